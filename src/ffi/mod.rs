@@ -1,0 +1,10 @@
+//! The C interface: checks and conversions only, and all the `unsafe` of the crate.
+//!
+//! `include/fesra.h` is made from this module. The rules that hold for every function, and so the
+//! safety contract of each, stand once at the top of that header (their source is `cbindgen.toml`).
+#![allow(non_camel_case_types)]
+
+mod arguments;
+mod result;
+mod status;
+mod traps;
