@@ -31,6 +31,11 @@
 #define FESRA_ABI_VERSION 1
 
 /**
+ * A material point, a section or an element: deformation in, force out.
+ */
+typedef struct fesra_part fesra_part;
+
+/**
  * Named arrays with shapes, and texts. It owns its data and never changes, so threads may share it.
  */
 typedef struct fesra_result fesra_result;
@@ -113,6 +118,367 @@ typedef int32_t fesra_status;
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
+
+/**
+ * Lists the families of kinds, such as "material", "section" and "element", as the names of a result.
+ */
+fesra_status fesra_families(fesra_result **out);
+
+/**
+ * Lists the kinds of a family, as the names of a result.
+ * @return FESRA_UNKNOWN_NAME.
+ */
+fesra_status fesra_kinds(const char *family, fesra_result **out);
+
+/**
+ * Lists the "parameters", "options" or "results" of a kind, in order, as the names of a result.
+ * Each entry holds its default, a number or a text, and is empty where there is none.
+ * @return FESRA_UNKNOWN_NAME.
+ */
+fesra_status fesra_kind_list(const char *family, const char *kind, const char *list, fesra_result **out);
+
+/**
+ * Makes a material point of a uniaxial law: one strain in, one stress out.
+ * @param[in] parameters  In the order that fesra_kind_list gives.
+ * @return FESRA_UNKNOWN_NAME, FESRA_WRONG_SIZE or FESRA_INVALID_VALUE.
+ */
+fesra_status fesra_material_new(const char *law, const double *parameters, size_t count, fesra_part **out);
+
+/**
+ * Makes a section of material points. It copies their laws, parameters and seeds, and starts virgin.
+ * @param[in] options  Optional: text such as "n_web=10 n_flange=2".
+ * @return FESRA_UNKNOWN_NAME, FESRA_WRONG_SIZE or FESRA_INVALID_VALUE.
+ */
+fesra_status fesra_section_new(const char *kind,
+                               const double *parameters,
+                               size_t count,
+                               fesra_part *const *materials,
+                               size_t material_count,
+                               const char *options,
+                               fesra_part **out);
+
+/**
+ * Makes an element of a material point (spring, truss), or of one section or one for each integration point
+ * (beam). It copies their laws, parameters and seeds, and starts virgin.
+ * @param[in] options  Optional: text such as "rule=lobatto points=5 geometry=p_delta".
+ * @return FESRA_UNKNOWN_NAME, FESRA_WRONG_SIZE, FESRA_INVALID_VALUE or FESRA_SINGULAR.
+ */
+fesra_status fesra_element_new(const char *kind,
+                               const double *parameters,
+                               size_t count,
+                               fesra_part *const *parts,
+                               size_t part_count,
+                               const char *options,
+                               fesra_part **out);
+
+/**
+ * Copies a part with all that it holds: state, trial, seeds, derivatives and tape.
+ */
+fesra_status fesra_part_clone(const fesra_part *part, fesra_part **out);
+
+/**
+ * Frees a part. NULL is allowed.
+ */
+void fesra_part_free(fesra_part *part);
+
+/**
+ * The number of its deformations and of its forces: the `n` of the other functions.
+ */
+fesra_status fesra_part_size(const fesra_part *part, size_t *n);
+
+/**
+ * Lists its parameters: a result with the full name and the value of each.
+ */
+fesra_status fesra_part_parameters(const fesra_part *part, fesra_result **out);
+
+/**
+ * Lists the full names of its local responses, as the names of a result.
+ */
+fesra_status fesra_part_responses(const fesra_part *part, fesra_result **out);
+
+/**
+ * The value that the parameters of `path` share.
+ * @return FESRA_UNKNOWN_NAME, also where they differ.
+ */
+fesra_status fesra_part_get_parameter(const fesra_part *part, const char *path, double *value);
+
+/**
+ * Sets every parameter that `path` selects: "fy" is each fy in the part, "section[0].material[1].fy" one.
+ * The history stays, and the next trial uses the new value.
+ * @return FESRA_UNKNOWN_NAME, FESRA_INVALID_VALUE or FESRA_SINGULAR.
+ */
+fesra_status fesra_part_set_parameter(fesra_part *part, const char *path, double value);
+
+/**
+ * Sets the number of gradients, and makes all the room that a step needs. A gradient added after the first
+ * step is for a variable that had no effect until then, such as a later load; to seed it, reset the part.
+ */
+fesra_status fesra_part_set_gradients(fesra_part *part, size_t count);
+
+/**
+ * The number of gradients.
+ */
+fesra_status fesra_part_gradients(const fesra_part *part, size_t *count);
+
+/**
+ * Adds `weight` to d parameter / d variable, for the variable of `gradient` and each parameter of `path`.
+ * Seed before the first step: a gradient whose seeds change later is refused until fesra_part_reset.
+ * @return FESRA_OUT_OF_RANGE, FESRA_UNKNOWN_NAME or FESRA_INVALID_VALUE.
+ */
+fesra_status fesra_part_seed(fesra_part *part, size_t gradient, const char *path, double weight);
+
+/**
+ * Starts to record each committed step for the adjoint method or, with `on` 0, stops and frees the tape.
+ * The tape covers every parameter, seeded or not, and needs no gradients to be set.
+ * @return FESRA_OUT_OF_ORDER after the first step.
+ */
+fesra_status fesra_part_record(fesra_part *part, int32_t on);
+
+/**
+ * The size of the tape.
+ * @param[out] steps  Optional.
+ * @param[out] bytes  Optional.
+ */
+fesra_status fesra_part_recorded(const fesra_part *part, size_t *steps, size_t *bytes);
+
+/**
+ * Starts a backward pass over the first `steps` recorded steps, for a new objective. In each step, from the
+ * last to the first, call adjoint_response (if the objective holds one), adjoint_deformation, solve with the
+ * transposed tangent, and call adjoint_force. The tape and the part's state stay as they are.
+ * @return FESRA_OUT_OF_RANGE, or FESRA_OUT_OF_ORDER where there is no whole tape.
+ */
+fesra_status fesra_part_adjoint_start(fesra_part *part, size_t steps);
+
+/**
+ * Adds `weight` times a watched response, in the current step, to the objective.
+ * @return FESRA_OUT_OF_RANGE, FESRA_INVALID_VALUE or FESRA_OUT_OF_ORDER.
+ */
+fesra_status fesra_part_adjoint_response(fesra_part *part, size_t response, double weight);
+
+/**
+ * How the objective depends on the current step's deformation, through the part's later steps and its local
+ * responses. The host adds it to the right-hand side of its transposed solve.
+ * @param[out] weights       n numbers.
+ * @param[out] tangent       Optional: n x n, the step's converged tangent.
+ * @param[out] load_tangent  Optional: n x loads, its d force / d load.
+ * @return FESRA_WRONG_SIZE, or FESRA_OUT_OF_ORDER past the start of the tape.
+ */
+fesra_status fesra_part_adjoint_deformation(fesra_part *part,
+                                            double *weights,
+                                            size_t n,
+                                            double *tangent,
+                                            double *load_tangent);
+
+/**
+ * Takes how the objective depends on the current step's force, and goes back one step. Where the host solved
+ * transpose(K) lambda = rhs, the weights are minus the part's entries of lambda, and 0 where they are fixed.
+ * @param[in]  weights  n numbers.
+ * @param[out] load     Optional: `loads` numbers, how the objective depends on this step's element load.
+ * @return FESRA_WRONG_SIZE, FESRA_INVALID_VALUE or FESRA_OUT_OF_ORDER.
+ */
+fesra_status fesra_part_adjoint_force(fesra_part *part, const double *weights, size_t n, double *load);
+
+/**
+ * Adds transpose(left) matrix right to the objective, for a matrix of fesra_part_matrix and fixed vectors:
+ * for inertia, minus lambda and the acceleration. Call it at any time during the pass.
+ * @return FESRA_UNKNOWN_NAME, FESRA_WRONG_SIZE, FESRA_INVALID_VALUE or FESRA_OUT_OF_ORDER.
+ */
+fesra_status fesra_part_adjoint_matrix(fesra_part *part,
+                                       const char *name,
+                                       const double *left,
+                                       const double *right,
+                                       size_t n);
+
+/**
+ * After the pass: the part's share of the objective's derivative, as all parameters of `path` move together.
+ * @return FESRA_UNKNOWN_NAME, or FESRA_OUT_OF_ORDER while steps are left.
+ */
+fesra_status fesra_part_adjoint_parameter(fesra_part *part, const char *path, double *derivative);
+
+/**
+ * After the pass: adds the part's share of the objective's derivative for each gradient, by its seeds.
+ * @param[in,out] sum  `count` numbers.
+ * @return FESRA_OUT_OF_RANGE, or FESRA_OUT_OF_ORDER while steps are left.
+ */
+fesra_status fesra_part_adjoint_gradient(fesra_part *part, size_t first, size_t count, double *sum);
+
+/**
+ * The matrix "initial_stiffness" (of the unloaded part), "lumped_mass" or "consistent_mass".
+ * @param[out] matrix  n x n.
+ * @return FESRA_UNKNOWN_NAME or FESRA_WRONG_SIZE.
+ */
+fesra_status fesra_part_matrix(fesra_part *part, const char *name, size_t n, double *matrix);
+
+/**
+ * The derivative of such a matrix times a fixed vector, such as the acceleration or the velocity.
+ * @param[out] out  n x count.
+ * @return FESRA_UNKNOWN_NAME, FESRA_WRONG_SIZE, FESRA_OUT_OF_RANGE or FESRA_INVALID_VALUE.
+ */
+fesra_status fesra_part_matrix_derivative(fesra_part *part,
+                                          const char *name,
+                                          const double *vector,
+                                          size_t n,
+                                          size_t first,
+                                          size_t count,
+                                          double *out);
+
+/**
+ * Has the part differentiate a local response from now on, such as "section[0].fibre[3].stress".
+ * @param[out] response  Its number in this part.
+ * @return FESRA_UNKNOWN_NAME, also where the path fits several.
+ */
+fesra_status fesra_part_watch(fesra_part *part, const char *path, size_t *response);
+
+/**
+ * The value of a watched response at the trial or, where there is none, at the last commit.
+ * @return FESRA_OUT_OF_RANGE.
+ */
+fesra_status fesra_part_response(fesra_part *part, size_t response, double *value);
+
+/**
+ * Its derivative, for gradients that have had their unconditional call in that step.
+ * @param[out] derivative  `count` numbers.
+ * @return FESRA_OUT_OF_RANGE or FESRA_OUT_OF_ORDER.
+ */
+fesra_status fesra_part_response_derivative(fesra_part *part,
+                                            size_t response,
+                                            size_t first,
+                                            size_t count,
+                                            double *derivative);
+
+/**
+ * The number of components of its uniform load: wx, wy and in space wz. Only beams have any.
+ */
+fesra_status fesra_part_load_size(const fesra_part *part, size_t *loads);
+
+/**
+ * Sets the uniform load of the trials to come, per length and in the initial local axes.
+ * The force of a trial then holds the load's reactions.
+ * @return FESRA_WRONG_SIZE or FESRA_INVALID_VALUE.
+ */
+fesra_status fesra_part_set_load(fesra_part *part, const double *load, size_t loads);
+
+/**
+ * Sets the derivative of the load, until it is set again. It enters the conditional derivative, so it comes
+ * before the step's unconditional call.
+ * @param[in] dload  loads x count.
+ * @return FESRA_OUT_OF_RANGE or FESRA_INVALID_VALUE.
+ */
+fesra_status fesra_part_set_load_derivative(fesra_part *part,
+                                            size_t first,
+                                            size_t count,
+                                            const double *dload);
+
+/**
+ * d force / d load at the trial, which displacement control needs where the load is scaled.
+ * @param[out] tangent  n x loads.
+ */
+fesra_status fesra_part_load_tangent(fesra_part *part, double *tangent);
+
+/**
+ * The force and the tangent at the deformation `u`, reached in one step from the committed state.
+ * At the committed deformation it gives the committed force, and the tangent of a step of zero length.
+ * @param[out] tangent  Optional: n x n.
+ * @return FESRA_WRONG_SIZE, FESRA_INVALID_VALUE, or FESRA_NOT_CONVERGED: cut the step and try again.
+ */
+fesra_status fesra_part_trial(fesra_part *part, const double *u, size_t n, double *force, double *tangent);
+
+/**
+ * The derivative of the trial force with the deformation held fixed, for `count` gradients from `first`.
+ * It has no side effect.
+ * @param[out] dforce  n x count.
+ * @return FESRA_OUT_OF_RANGE; FESRA_OUT_OF_ORDER where an earlier step of a gradient was skipped;
+ *         FESRA_SINGULAR at a limit point inside an element; FESRA_INVALID_VALUE on overflow.
+ */
+fesra_status fesra_part_conditional(fesra_part *part, size_t first, size_t count, double *dforce);
+
+/**
+ * Takes the derivative of the trial deformation, which the commit then carries into the history.
+ * @param[in]  du      n x count.
+ * @param[out] dforce  Optional: n x count, the whole derivative of the force.
+ * @return As fesra_part_conditional.
+ */
+fesra_status fesra_part_unconditional(fesra_part *part,
+                                      size_t first,
+                                      size_t count,
+                                      const double *du,
+                                      double *dforce);
+
+/**
+ * Adds `scale` times the conditional derivatives into a host's right-hand sides; `scale` is usually -1.
+ * @param[in]     equations  The host's equation for each of the n forces; negative where it is fixed.
+ * @param[in,out] rhs        Equation e of gradient first + k is rhs[e * equation_stride + k * gradient_stride].
+ *                           Strides 1 and equation_count suit LAPACK; count and 1 are the fastest.
+ * @return FESRA_WRONG_SIZE, and as fesra_part_conditional.
+ */
+fesra_status fesra_part_add_conditional(fesra_part *part,
+                                        const int32_t *equations,
+                                        size_t n,
+                                        size_t first,
+                                        size_t count,
+                                        double scale,
+                                        double *rhs,
+                                        size_t equation_count,
+                                        size_t equation_stride,
+                                        size_t gradient_stride);
+
+/**
+ * fesra_part_unconditional, with du taken from a host's solution, and zero where an equation is fixed.
+ * @param[in] du  Laid out as `rhs` of fesra_part_add_conditional.
+ * @return FESRA_WRONG_SIZE, and as fesra_part_conditional.
+ */
+fesra_status fesra_part_take_unconditional(fesra_part *part,
+                                           const int32_t *equations,
+                                           size_t n,
+                                           size_t first,
+                                           size_t count,
+                                           const double *du,
+                                           size_t equation_count,
+                                           size_t equation_stride,
+                                           size_t gradient_stride);
+
+/**
+ * Makes the last trial the committed state. With no trial since the last commit, it does nothing.
+ * A gradient that had no unconditional call in this step is refused from now until fesra_part_reset.
+ * @return FESRA_SINGULAR at a limit point inside an element.
+ */
+fesra_status fesra_part_commit(fesra_part *part);
+
+/**
+ * Goes back to the last commit, undoing trials and fesra_part_unconditional.
+ */
+fesra_status fesra_part_revert(fesra_part *part);
+
+/**
+ * Goes back to the start, with no element load and an empty tape. Parameters and seeds stay.
+ */
+fesra_status fesra_part_reset(fesra_part *part);
+
+/**
+ * The committed deformation and force.
+ * @param[out] u      Optional: n numbers.
+ * @param[out] force  Optional: n numbers.
+ * @return FESRA_WRONG_SIZE.
+ */
+fesra_status fesra_part_committed(const fesra_part *part, double *u, size_t n, double *force);
+
+/**
+ * The length of a saved state. It depends on the number of gradients.
+ */
+fesra_status fesra_part_state_size(const fesra_part *part, size_t *length);
+
+/**
+ * Writes the committed state, derivatives included, to the start of `state`.
+ * @return FESRA_WRONG_SIZE, whose message gives the length needed.
+ */
+fesra_status fesra_part_save_state(const fesra_part *part, double *state, size_t capacity);
+
+/**
+ * Makes a saved state the committed one. All zeros is the virgin state. The part must be built like the
+ * one that saved it, with as many gradients; it keeps its own parameters and seeds.
+ * @return FESRA_WRONG_SIZE, or FESRA_BAD_DATA for a state that is corrupt or from another part.
+ */
+fesra_status fesra_part_load_state(fesra_part *part, const double *state, size_t length);
 
 /**
  * Copies the numbers of an entry, column-major.

@@ -39,6 +39,12 @@ impl Field {
     }
 }
 
+/// The fields with these names.
+macro_rules! fields {
+    ($($name:literal),*) => { const { &[$($crate::Field::plain($name)),*] } };
+}
+pub(crate) use fields;
+
 /// A law, section, element, distribution or method.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]

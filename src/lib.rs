@@ -1,13 +1,24 @@
 //! Finite element sensitivity and reliability analysis.
 #![deny(unsafe_code)]
 
+mod body;
+mod catalogue;
 mod check;
+mod element;
 mod error;
 #[allow(unsafe_code)]
 mod ffi;
+mod kernel;
 mod kind;
+mod material;
+mod options;
+mod part;
 mod results;
+mod scalar;
+mod section;
 
+pub use catalogue::{families, kinds};
 pub use error::{Error, ErrorKind, Result};
 pub use kind::{Field, Kind, Preset};
+pub use part::{Columns, Part};
 pub use results::Results;

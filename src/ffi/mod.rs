@@ -5,6 +5,8 @@
 #![allow(non_camel_case_types)]
 
 mod arguments;
+mod catalogue;
+mod part;
 mod result;
 mod status;
 mod traps;

@@ -1,0 +1,18 @@
+//! Lists what can be chosen by name.
+
+use crate::{Kind, Result, element, kind, material, section};
+
+type Family = (&'static str, fn() -> Vec<Kind>);
+
+const FAMILIES: &[Family] =
+    &[("material", material::kinds), ("section", section::kinds), ("element", element::kinds)];
+
+/// The names of the families of kinds: `"material"`, `"section"`, `"element"` and so on.
+pub fn families() -> Vec<&'static str> {
+    FAMILIES.iter().map(|family| family.0).collect()
+}
+
+/// The kinds of a family, each with its parameters, options and results.
+pub fn kinds(family: &str) -> Result<Vec<Kind>> {
+    Ok(kind::find("family", family, FAMILIES, |family| family.0)?.1())
+}

@@ -1,0 +1,165 @@
+//! The kinds of element, and their constructors.
+
+use std::sync::Arc;
+
+use super::formulation::Formulation;
+use super::kinematics::{Bar, Geometry, PlaneBeam, SpaceBeam};
+use super::member::{Member, Plan};
+use super::quadrature::{MOST_POINTS, Rule};
+use crate::body::Body;
+use crate::error::fail;
+use crate::kind::{self, fields};
+use crate::options::Options;
+use crate::section::Section;
+use crate::{Field, Kind, Result};
+
+/// A new element, and for each integration point which of the given parts it took.
+type Built = (Box<dyn Body>, Vec<usize>);
+
+type Builder = fn(Plan) -> Result<Box<dyn Body>>;
+
+#[derive(Clone, Copy)]
+enum Sort {
+    Bar,
+    Displacement,
+    Force,
+}
+
+struct Entry {
+    kind: Kind,
+    sort: Sort,
+    build: Builder,
+}
+
+/// The fields with these names, and then the mass per length.
+macro_rules! with_mass {
+    ($($name:literal),*) => { &[$(Field::plain($name),)* Field::number("mass", 0.0)] };
+}
+
+const PLANE: &[Field] = with_mass!["node[0].x", "node[0].y", "node[1].x", "node[1].y"];
+const SPACE: &[Field] = with_mass![
+    "node[0].x",
+    "node[0].y",
+    "node[0].z",
+    "node[1].x",
+    "node[1].y",
+    "node[1].z",
+    "xz[0]",
+    "xz[1]",
+    "xz[2]"
+];
+const LINEAR: Field = Field::text("geometry", "linear");
+
+const fn entry(name: &'static str, sort: Sort, parameters: &'static [Field], build: Builder) -> Entry {
+    const DISPLACEMENT: &[Field] = &[Field::text("rule", "legendre"), Field::number("points", 4.0), LINEAR];
+    const FORCE: &[Field] = &[Field::text("rule", "lobatto"), Field::number("points", 5.0), LINEAR];
+    const RESULTS: &[Field] = fields!["deformation", "force", "strain", "stress"];
+    let options = match sort {
+        Sort::Bar => &[],
+        Sort::Displacement => DISPLACEMENT,
+        Sort::Force => FORCE,
+    };
+    Entry { kind: Kind { name, parameters, options, results: RESULTS }, sort, build }
+}
+
+const KINDS: &[Entry] = &[
+    entry("spring", Sort::Bar, &[], Member::<Bar, 2, 1>::build),
+    entry("truss_1d", Sort::Bar, with_mass!["node[0].x", "node[1].x", "area"], Member::<Bar, 2, 1>::build),
+    entry(
+        "truss_2d",
+        Sort::Bar,
+        with_mass!["node[0].x", "node[0].y", "node[1].x", "node[1].y", "area"],
+        Member::<Bar, 4, 1>::build,
+    ),
+    entry(
+        "truss_3d",
+        Sort::Bar,
+        with_mass!["node[0].x", "node[0].y", "node[0].z", "node[1].x", "node[1].y", "node[1].z", "area"],
+        Member::<Bar, 6, 1>::build,
+    ),
+    entry("displacement_beam_2d", Sort::Displacement, PLANE, Member::<PlaneBeam, 6, 3>::build),
+    entry("displacement_beam_3d", Sort::Displacement, SPACE, Member::<SpaceBeam, 12, 6>::build),
+    entry("force_beam_2d", Sort::Force, PLANE, Member::<PlaneBeam, 6, 3>::build),
+    entry("force_beam_3d", Sort::Force, SPACE, Member::<SpaceBeam, 12, 6>::build),
+];
+
+pub(crate) fn kinds() -> Vec<Kind> {
+    KINDS.iter().map(|entry| entry.kind).collect()
+}
+
+pub(crate) fn build(name: &str, parameters: &[f64], parts: &[&Arc<Section>], options: &str) -> Result<Built> {
+    let entry = kind::find("element", name, KINDS, |entry| entry.kind.name)?;
+    let build = || {
+        let (options, own) = (Options::parse(&entry.kind, options)?, entry.kind.complete(parameters)?);
+        match entry.sort {
+            Sort::Bar => bar(entry, own, parts),
+            Sort::Displacement => beam(entry, own, parts, &options, Formulation::Displacement),
+            Sort::Force => beam(entry, own, parts, &options, Formulation::Force),
+        }
+    };
+    build().map_err(|error| error.within(format!("element \"{name}\"")))
+}
+
+fn bar(entry: &Entry, mut own: Vec<f64>, parts: &[&Arc<Section>]) -> Result<Built> {
+    let &[material] = parts else {
+        fail!(WrongSize, "{} parts were given; it takes one material", parts.len());
+    };
+    if !material.is_material() {
+        fail!(InvalidValue, "it was given a \"{}\" section; it takes a material", material.kind());
+    }
+    let coordinates = own.len().saturating_sub(2);
+    let section = if own.is_empty() { material.clone() } else { material.bar(own.remove(coordinates))? };
+    let (kind, names) = (entry.kind.name, &entry.kind.parameters[..coordinates]);
+    let plan = Plan {
+        kind,
+        geometry: Geometry::Linear,
+        formulation: Formulation::Bar,
+        names,
+        own,
+        sections: vec![section],
+    };
+    Ok(((entry.build)(plan)?, vec![0]))
+}
+
+fn beam(
+    entry: &Entry,
+    own: Vec<f64>,
+    parts: &[&Arc<Section>],
+    options: &Options,
+    formulation: fn(Vec<(f64, f64)>) -> Formulation,
+) -> Result<Built> {
+    let spatial = own.len() == SPACE.len();
+    let geometries = [
+        ("linear", Geometry::Linear),
+        ("p_delta", Geometry::PDelta),
+        ("corotational", Geometry::Corotational),
+    ];
+    let geometry = options.choice("geometry", &geometries[..if spatial { 2 } else { 3 }])?;
+    let rule = options.choice("rule", &[("legendre", Rule::Legendre), ("lobatto", Rule::Lobatto)])?;
+    let points = options.whole("points", 2, MOST_POINTS)?;
+    if parts.len() != 1 && parts.len() != points {
+        fail!(
+            WrongSize,
+            "{} sections were given; it takes one, or one for each of its {points} points",
+            parts.len()
+        );
+    }
+    let (order, suffix) = if spatial { (4, "_3d") } else { (2, "_2d") };
+    if let Some(i) = parts.iter().position(|part| part.order() != order) {
+        fail!(
+            InvalidValue,
+            "part {i} is a \"{}\"; it takes sections whose kind ends in {suffix}",
+            parts[i].kind()
+        );
+    }
+    let taken: Vec<usize> = (0..points).map(|point| point % parts.len()).collect();
+    let plan = Plan {
+        kind: entry.kind.name,
+        geometry,
+        formulation: formulation(rule.points(points)),
+        names: &entry.kind.parameters[..own.len() - 1],
+        own,
+        sections: taken.iter().map(|&i| parts[i].clone()).collect(),
+    };
+    Ok(((entry.build)(plan)?, taken))
+}

@@ -1,0 +1,116 @@
+//! Runs a program forwards across contiguous gradients, with the widest vectors that the processor has.
+
+use std::ops::Range;
+
+use multiversion::multiversion;
+
+use super::program::{Program, Register, Term};
+use crate::{Result, check};
+
+/// Doubles in a cache line, and in the widest vector.
+const LINE: usize = 8;
+
+/// For each parameter, the gradients that move it and by how much.
+pub(crate) type Seeds = [Vec<(usize, f64)>];
+
+/// One row of gradients for each register. Rows start on cache lines.
+#[derive(Debug, Default)]
+pub(crate) struct Rows {
+    data: Vec<f64>,
+    start: usize,
+    stride: usize,
+    gradients: usize,
+}
+
+impl Rows {
+    /// Zeros. The system hands out large blocks untouched, so a row that is never used costs no memory.
+    pub(crate) fn new(registers: usize, gradients: usize) -> Result<Self> {
+        let stride = if gradients < 3 { gradients } else { gradients.next_multiple_of(LINE) };
+        Ok(Self::aligned(check::zeros("the derivatives", registers + 1, stride)?, stride, gradients))
+    }
+
+    fn aligned(data: Vec<f64>, stride: usize, gradients: usize) -> Self {
+        let start = if stride < LINE { 0 } else { data.as_ptr().align_offset(8 * LINE) % LINE };
+        Self { data, start, stride, gradients }
+    }
+
+    #[inline]
+    pub(crate) fn row(&self, register: Register) -> &[f64] {
+        &self.data[self.start + register * self.stride..][..self.gradients]
+    }
+
+    #[inline]
+    pub(crate) fn row_mut(&mut self, register: Register) -> &mut [f64] {
+        &mut self.data[self.start + register * self.stride..][..self.gradients]
+    }
+
+    /// Runs `program` for these gradients and leaves the others alone.
+    pub(crate) fn run(&mut self, program: &Program, seeds: &Seeds, gradients: Range<usize>) {
+        if program.is_empty() || gradients.is_empty() {
+            return;
+        }
+        // The padding after the last gradient is free to use, and spares a scalar tail.
+        let whole = gradients.end == self.gradients && gradients.start.is_multiple_of(LINE);
+        let end = if whole { self.stride } else { gradients.end };
+        run(&mut self.data[self.start..], self.stride, program, seeds, gradients.start..end);
+    }
+}
+
+impl Clone for Rows {
+    fn clone(&self) -> Self {
+        let mut copy = Self::aligned(vec![0.0; self.data.len()], self.stride, self.gradients);
+        let used = self.data.len() - self.stride;
+        copy.data[copy.start..][..used].copy_from_slice(&self.data[self.start..][..used]);
+        copy
+    }
+}
+
+/// Products and sums are never fused, so every instruction set gives the same bits.
+#[multiversion(targets("x86_64+avx512f+avx512vl", "x86_64+avx2"))]
+fn run(data: &mut [f64], stride: usize, program: &Program, seeds: &Seeds, lanes: Range<usize>) {
+    let (mut registers, mut parameters) = (&program.registers[..], &program.parameters[..]);
+    for assignment in &program.assignments {
+        let (terms, seeded);
+        (terms, registers) = registers.split_at(assignment.registers as usize);
+        (seeded, parameters) = parameters.split_at(assignment.parameters as usize);
+        let target = assignment.target as usize * stride;
+        let mut lane = lanes.start;
+        while lane < lanes.end {
+            lane += match lanes.end - lane {
+                32.. => combine::<32>(data, stride, terms, target, lane),
+                24.. => combine::<24>(data, stride, terms, target, lane),
+                16.. => combine::<16>(data, stride, terms, target, lane),
+                8.. => combine::<8>(data, stride, terms, target, lane),
+                _ => combine::<1>(data, stride, terms, target, lane),
+            };
+        }
+        for term in seeded {
+            for (gradient, weight) in &seeds[term.source as usize] {
+                if lanes.contains(gradient) {
+                    data[target + gradient] += term.weight * weight;
+                }
+            }
+        }
+    }
+}
+
+/// One block of `N` gradients of one assignment, summed in vector registers. Returns `N`.
+#[inline(always)]
+fn combine<const N: usize>(
+    data: &mut [f64],
+    stride: usize,
+    terms: &[Term],
+    target: usize,
+    lane: usize,
+) -> usize {
+    let mut sum = [0.0; N];
+    for term in terms {
+        let first = term.source as usize * stride + lane;
+        let (weight, source) = (term.weight, &data[first..first + N]);
+        for (sum, source) in sum.iter_mut().zip(source) {
+            *sum += weight * source;
+        }
+    }
+    data[target + lane..][..N].copy_from_slice(&sum);
+    N
+}

@@ -1,0 +1,59 @@
+//! Concrete with the envelope of Kent, Scott and Park, the unloading of Karsan and Jirsa, and no tension.
+//!
+//! The equations are in magnitudes; at the interface compression is negative. Unloading and reloading
+//! share one line, so the largest compression so far is the whole history. A step that ends on it is on
+//! that line, and the virgin material at zero strain has the stiffness of compression.
+
+use super::law::Law;
+use crate::kind::fields;
+use crate::scalar::Scalar;
+use crate::{Field, Result, check};
+
+pub(super) struct KentScottPark;
+
+impl Law<4, 1> for KentScottPark {
+    const NAME: &str = "kent_scott_park";
+    const PARAMETERS: &[Field; 4] = fields!["fc", "eps_c", "fcu", "eps_cu"];
+    const HISTORY: &[Field; 1] = fields!["largest_compression"];
+
+    fn check([fc, eps_c, fcu, eps_cu]: [f64; 4]) -> Result<()> {
+        check::require("fc", fc, fc > 0.0, "a positive magnitude")?;
+        check::require("eps_c", eps_c, eps_c > 0.0, "a positive magnitude")?;
+        check::require("fcu", fcu, fcu >= 0.0, "zero or a positive magnitude")?;
+        check::require("eps_cu", eps_cu, eps_cu > eps_c, "a magnitude above eps_c")
+    }
+
+    #[inline(always)]
+    fn step<S: Scalar>(parameters: [S; 4], [peak]: [S; 1], strain: S) -> (S, [S; 1]) {
+        let [fc, eps_c, _, eps_cu] = parameters;
+        let compression = -strain;
+        if compression.value() < 0.0 {
+            return (S::from(0.0), [peak]);
+        }
+        if compression.value() > peak.value() {
+            return (-envelope(parameters, compression), [compression]);
+        }
+        let initial = fc * 2.0 / eps_c;
+        if peak.value() == 0.0 {
+            return (initial * strain, [peak]);
+        }
+        let x = if peak.value() < eps_cu.value() { peak } else { eps_cu } / eps_c;
+        let ratio = if x.value() < 2.0 { x * (x * 0.145 + 0.13) } else { (x - 2.0) * 0.707 + 0.834 };
+        let (top, run) = (envelope(parameters, peak), peak - eps_c * ratio);
+        let slope = if top.value() >= initial.value() * run.value() { initial } else { top / run };
+        let stress = top - slope * (peak - compression);
+        (if stress.value() >= 0.0 { -stress } else { S::from(0.0) }, [peak])
+    }
+}
+
+#[inline(always)]
+fn envelope<S: Scalar>([fc, eps_c, fcu, eps_cu]: [S; 4], compression: S) -> S {
+    if compression.value() < eps_c.value() {
+        let x = compression / eps_c;
+        fc * x * (-x + 2.0)
+    } else if compression.value() < eps_cu.value() {
+        fc + (fcu - fc) * (compression - eps_c) / (eps_cu - eps_c)
+    } else {
+        fcu
+    }
+}

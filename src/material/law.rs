@@ -1,0 +1,113 @@
+//! What a law provides, and the dual numbers that get its tangent and its Jacobian from that.
+
+use std::array::from_fn;
+use std::marker::PhantomData;
+use std::sync::Arc;
+
+use num_dual::{Dual64, HyperDual64};
+
+use crate::scalar::{Scalar, slopes, variable};
+use crate::{Field, Kind, Result};
+
+/// A step that ends this close to the yield surface, relative to the stresses involved, is elastic.
+/// Rounding then cannot make a step of zero length plastic in some fibres and elastic in others.
+pub(super) const ON_THE_SURFACE: f64 = 1e-14;
+
+/// A uniaxial law with `P` parameters and `H` history variables, all of which start at zero.
+pub(super) trait Law<const P: usize, const H: usize>: Send + Sync + 'static {
+    const NAME: &'static str;
+    const PARAMETERS: &'static [Field; P];
+    const HISTORY: &'static [Field; H];
+
+    /// Refuses unphysical parameters.
+    fn check(parameters: [f64; P]) -> Result<()>;
+
+    /// The stress and the new history at `strain`. The stress is NaN where the step has no solution.
+    fn step<S: Scalar>(parameters: [S; P], old: [S; H], strain: S) -> (S, [S; H]);
+}
+
+/// A law with its sizes hidden, as sections use it.
+pub(crate) trait Uniaxial: Send + Sync {
+    /// Its name and parameters; the results are its history variables.
+    fn kind(&self) -> Kind;
+
+    fn check(&self, parameters: &[f64]) -> Result<()>;
+
+    /// Stress and tangent for a run of fibres, whose histories lie one after another.
+    fn respond(
+        &self,
+        parameters: &[f64],
+        strains: &[f64],
+        old: &[f64],
+        new: &mut [f64],
+        out: &mut [[f64; 2]],
+    );
+
+    /// The stress of one fibre, and whether the step touches its history.
+    ///
+    /// `jacobian` gets a row for the stress and, where the history is touched, one for each new history
+    /// variable. Its columns are the strain, the old history and the parameters.
+    fn linearise(&self, parameters: &[f64], strain: f64, old: &[f64], jacobian: &mut [f64]) -> (f64, bool);
+
+    /// The tangent of the virgin material at zero strain, and its derivative for one parameter.
+    fn initial(&self, parameters: &[f64], by: Option<usize>) -> [f64; 2];
+}
+
+struct Erased<L, const N: usize, const P: usize, const H: usize>(PhantomData<L>);
+
+pub(super) fn erase<L: Law<P, H>, const N: usize, const P: usize, const H: usize>() -> Arc<dyn Uniaxial> {
+    const { assert!(N == 1 + H + P, "a law's Jacobian has 1 + H + P columns") };
+    Arc::new(Erased::<L, N, P, H>(PhantomData))
+}
+
+impl<L: Law<P, H>, const N: usize, const P: usize, const H: usize> Uniaxial for Erased<L, N, P, H> {
+    fn kind(&self) -> Kind {
+        Kind { name: L::NAME, parameters: L::PARAMETERS, options: &[], results: L::HISTORY }
+    }
+
+    fn check(&self, parameters: &[f64]) -> Result<()> {
+        L::check(from_fn(|i| parameters[i]))
+    }
+
+    fn respond(
+        &self,
+        parameters: &[f64],
+        strains: &[f64],
+        old: &[f64],
+        new: &mut [f64],
+        out: &mut [[f64; 2]],
+    ) {
+        let parameters: [Dual64; P] = from_fn(|i| parameters[i].into());
+        for (fibre, (&strain, out)) in strains.iter().zip(out).enumerate() {
+            let (old, new) = (&old[fibre * H..][..H], &mut new[fibre * H..][..H]);
+            let (stress, history) = L::step(parameters, from_fn(|i| old[i].into()), Dual64::new(strain, 1.0));
+            new.copy_from_slice(&history.map(Scalar::value));
+            *out = [stress.re, stress.eps];
+        }
+    }
+
+    fn linearise(&self, parameters: &[f64], strain: f64, old: &[f64], jacobian: &mut [f64]) -> (f64, bool) {
+        let (parameters, old) = (&parameters[..P], &old[..H]);
+        let parameters = from_fn(|i| variable::<N>(parameters[i], 1 + H + i));
+        let old = from_fn(|i| variable(old[i], 1 + i));
+        let (stress, new) = L::step(parameters, old, variable(strain, 0));
+        let touched = new.iter().zip(old).any(|(&new, old)| slopes(new) != slopes(old));
+        let (rows, _) = jacobian.as_chunks_mut::<N>();
+        rows[0] = slopes(stress);
+        if touched {
+            rows[1..=H].copy_from_slice(&new.map(slopes));
+        }
+        (stress.re, touched)
+    }
+
+    fn initial(&self, parameters: &[f64], by: Option<usize>) -> [f64; 2] {
+        let parameters = from_fn(|i| HyperDual64::new(parameters[i], 0.0, f64::from(by == Some(i)), 0.0));
+        let (stress, _) = L::step(parameters, [0.0.into(); H], HyperDual64::new(0.0, 1.0, 0.0, 0.0));
+        [stress.eps1, stress.eps1eps2]
+    }
+}
+
+/// Refuses a ratio of hardening to initial stiffness outside 0 <= b < 1.
+pub(super) fn check_hardening(b: f64) -> Result<()> {
+    crate::check::require("b", b, (0.0..1.0).contains(&b), "at least 0 and below 1")
+}

@@ -1,0 +1,56 @@
+//! The constructors of parts.
+
+use std::any::Any;
+use std::sync::Arc;
+
+use super::Part;
+use crate::body::Body;
+use crate::error::fail;
+use crate::section::{self, Section, SectionBody};
+use crate::{Result, element};
+
+impl Part {
+    /// A material point of a uniaxial law, whose deformation is the strain and whose force is the stress.
+    pub fn material(law: &str, parameters: &[f64]) -> Result<Self> {
+        Ok(Self::new(Section::material(law, parameters)?.into()))
+    }
+
+    /// A section of these material points. `options` reads like `"n_web=10 n_flange=2"`.
+    ///
+    /// It copies their laws, parameters and seeds, but starts from the virgin state.
+    pub fn section(kind: &str, parameters: &[f64], materials: &[&Self], options: &str) -> Result<Self> {
+        let given: Vec<&Section> = sections_of(materials)?.into_iter().map(|section| &**section).collect();
+        Self::inheriting(section::build(kind, parameters, &given, options)?.into(), materials)
+    }
+
+    /// An element of a material point, of one section, or of one section for each integration point.
+    /// `options` reads like `"rule=lobatto points=5"`.
+    ///
+    /// It copies their laws, parameters and seeds, but starts from the virgin state.
+    pub fn element(kind: &str, parameters: &[f64], parts: &[&Self], options: &str) -> Result<Self> {
+        let (body, taken) = element::build(kind, parameters, &sections_of(parts)?, options)?;
+        Self::inheriting(body, &taken.into_iter().map(|i| parts[i]).collect::<Vec<_>>())
+    }
+
+    /// A part whose last parameters are those of `sources`, in order, and have their seeds.
+    fn inheriting(body: Box<dyn Body>, sources: &[&Self]) -> Result<Self> {
+        let mut part = Self::new(body);
+        part.set_gradients(sources.iter().map(|source| source.gradients()).max().unwrap_or(0))?;
+        let inherited: Vec<_> = sources.iter().flat_map(|source| source.lanes.seeds()).collect();
+        for (parameter, seeds) in (part.lanes.seeds().len() - inherited.len()..).zip(inherited) {
+            seeds.iter().for_each(|&(gradient, weight)| part.seed_parameter(gradient, parameter, weight));
+        }
+        Ok(part)
+    }
+}
+
+fn sections_of<'a>(parts: &[&'a Part]) -> Result<Vec<&'a Arc<Section>>> {
+    let section =
+        |(i, part): (usize, &&'a Part)| match (&*part.body as &dyn Any).downcast_ref::<SectionBody>() {
+            Some(body) => Ok(&body.section),
+            None => {
+                fail!(InvalidValue, "part {i} is an element; only materials and sections go into other parts")
+            }
+        };
+    parts.iter().enumerate().map(section).collect()
+}

@@ -1,0 +1,85 @@
+//! Reading, setting and seeding a part's parameters by path.
+
+use super::Part;
+use crate::body::select;
+use crate::error::fail;
+use crate::{Result, check};
+
+impl Part {
+    /// The full name and the value of each parameter.
+    pub fn parameters(&self) -> Vec<(String, f64)> {
+        let mut names = Vec::new();
+        self.body.parameters(&mut |name| names.push(name.to_string()));
+        names.into_iter().zip(self.body.values()).collect()
+    }
+
+    /// The numbers of the parameters that `path` selects.
+    pub(crate) fn find_parameters(&self, path: &str) -> Result<Vec<usize>> {
+        select("parameter", path, &|visit| {
+            let mut index = 0;
+            self.body.parameters(&mut |name| {
+                visit(name, index);
+                index += 1;
+            });
+        })
+    }
+
+    /// The value that all parameters which `path` selects share.
+    pub fn parameter(&self, path: &str) -> Result<f64> {
+        let (found, values) = (self.find_parameters(path)?, self.body.values());
+        if let Some(&other) = found.iter().find(|&&i| values[i] != values[found[0]]) {
+            let name = &self.parameters()[other].0;
+            fail!(UnknownName, "parameter \"{path}\" fits several that differ; pick one, as in \"{name}\"");
+        }
+        Ok(values[found[0]])
+    }
+
+    /// Sets every parameter that `path` selects. The history stays, and the next trial uses the new value.
+    pub fn set_parameter(&mut self, path: &str, value: f64) -> Result<()> {
+        let (found, mut values) = (self.find_parameters(path)?, self.body.values());
+        check::finite(path, &[value])?;
+        found.into_iter().for_each(|i| values[i] = value);
+        self.set_values(&values)
+    }
+
+    /// The value of each parameter.
+    pub(crate) fn values(&self) -> Vec<f64> {
+        self.body.values()
+    }
+
+    /// Sets all parameters at once, to finite values.
+    pub(crate) fn set_values(&mut self, values: &[f64]) -> Result<()> {
+        if values != self.values() {
+            self.body = self.body.with(values)?;
+            self.retuned = true;
+            self.matrices.clear();
+            self.drop_trial();
+        }
+        Ok(())
+    }
+
+    /// Adds `weight` to d parameter / d variable, for the variable of `gradient` and each parameter of `path`.
+    pub fn seed(&mut self, gradient: usize, path: &str, weight: f64) -> Result<()> {
+        self.lanes.check_range(&(gradient..gradient.saturating_add(1)))?;
+        let found = self.find_parameters(path)?;
+        found
+            .iter()
+            .try_for_each(|&i| check::finite("the weight", &[weight + self.lanes.weight(gradient, i)]))?;
+        found.into_iter().for_each(|parameter| self.seed_parameter(gradient, parameter, weight));
+        Ok(())
+    }
+
+    pub(crate) fn seed_parameter(&mut self, gradient: usize, parameter: usize, weight: f64) {
+        if weight != 0.0 {
+            self.want(parameter);
+            self.lanes.seed(gradient, parameter, weight);
+        }
+    }
+
+    /// Has the Jacobian of later steps include this parameter.
+    pub(crate) fn want(&mut self, parameter: usize) {
+        self.linearisation.want(parameter);
+        self.matrices.clear();
+        self.drop_jacobian();
+    }
+}

@@ -1,0 +1,247 @@
+//! Sections: sums over fibres. A material point, a truss and a spring are sections of one fibre.
+
+mod body;
+mod form;
+mod kinds;
+mod linearise;
+mod names;
+
+use std::array::from_fn;
+use std::ops::Range;
+use std::sync::Arc;
+
+pub(crate) use body::SectionBody;
+use form::{Fibre, Form};
+pub(crate) use kinds::{build, kinds};
+pub(crate) use linearise::{Place, Scratch};
+
+use crate::body::Quantity;
+use crate::material::{self, Uniaxial};
+use crate::scalar::{Scalar, dot, padded, slopes, variable};
+use crate::{Result, check};
+
+/// Deformations or forces in the order axial, bending about z, bending about y, torsion; unused ones are zero.
+pub(crate) type Vector = [f64; 4];
+
+/// The forces of a section, and their tangent.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Resultant {
+    pub force: Vector,
+    pub tangent: [Vector; 4],
+}
+
+impl Resultant {
+    /// Adds a fibre, in the first `N` components.
+    #[inline(always)]
+    fn add<const N: usize>(&mut self, fibre: &Fibre<f64>, [stress, tangent]: [f64; 2]) {
+        let (force, stiffness) = (stress * fibre.area, tangent * fibre.area);
+        for i in 0..N {
+            self.force[i] += force * fibre.direction[i];
+            for j in 0..N {
+                self.tangent[i][j] += stiffness * (fibre.direction[i] * fibre.direction[j]);
+            }
+        }
+    }
+}
+
+#[derive(Clone)]
+struct Material {
+    law: Arc<dyn Uniaxial>,
+    parameters: Range<usize>,
+    /// The number of history variables of each fibre.
+    history: usize,
+}
+
+/// Neighbouring fibres of one material.
+struct Run {
+    material: usize,
+    fibres: Range<usize>,
+    /// Where the first one's history starts.
+    history: usize,
+}
+
+/// How a fibre changes with one dimension.
+struct Move {
+    parameter: usize,
+    slope: Fibre<f64>,
+}
+
+/// A section with its parameters: the dimensions of each form, then those of each material. It never changes.
+pub(crate) struct Section {
+    kind: &'static str,
+    order: usize,
+    forms: Vec<Form>,
+    materials: Vec<Material>,
+    values: Vec<f64>,
+    fibres: Vec<Fibre<f64>>,
+    runs: Vec<Run>,
+    moves: Vec<Move>,
+    /// Where each fibre's moves start, and where the last one's end.
+    first_move: Vec<usize>,
+    history: usize,
+}
+
+/// Fibres that a law is given at once.
+const BATCH: usize = 16;
+
+impl Section {
+    fn new(
+        kind: &'static str,
+        order: usize,
+        forms: Vec<Form>,
+        laws: Vec<Arc<dyn Uniaxial>>,
+        values: Vec<f64>,
+    ) -> Result<Self> {
+        let mut next: usize = forms.iter().map(|form| form.dimensions().len()).sum();
+        let mut materials = Vec::new();
+        for law in laws {
+            let kind = law.kind();
+            let parameters = next..next + kind.parameters.len();
+            check::finite("a parameter", &values[parameters.clone()])
+                .and_then(|()| law.check(&values[parameters.clone()]))
+                .map_err(|error| error.within(format!("law \"{}\"", kind.name)))?;
+            next = parameters.end;
+            materials.push(Material { law, parameters, history: kind.results.len() });
+        }
+        let (fibres, runs, moves, first_move) = (Vec::new(), Vec::new(), Vec::new(), vec![0]);
+        let mut section = Self {
+            kind,
+            order,
+            forms: Vec::new(),
+            materials,
+            values,
+            fibres,
+            runs,
+            moves,
+            first_move,
+            history: 0,
+        };
+        next = 0;
+        for (index, form) in forms.iter().enumerate() {
+            let own = next..next + form.dimensions().len();
+            let dimensions: Vector = padded(&section.values[own.clone()]);
+            let within =
+                |e: crate::Error| if form.is_listed() { e.within(format!("fibre {index}")) } else { e };
+            form.check(dimensions).map_err(within)?;
+            form.cut(from_fn(|i| variable::<4>(dimensions[i], i)), |material, fibre| {
+                section.push(material, fibre, own.clone());
+            });
+            next = own.end;
+        }
+        Ok(Self { forms, ..section })
+    }
+
+    fn push(&mut self, material: usize, fibre: Fibre<num_dual::DualSVec64<4>>, dimensions: Range<usize>) {
+        for (i, parameter) in dimensions.enumerate() {
+            let slope =
+                Fibre { direction: fibre.direction.map(|a| slopes(a)[i]), area: slopes(fibre.area)[i] };
+            if slope.area != 0.0 || slope.direction != [0.0; 4] {
+                self.moves.push(Move { parameter, slope });
+            }
+        }
+        self.first_move.push(self.moves.len());
+        let index = self.fibres.len();
+        match self.runs.last_mut() {
+            Some(run) if run.material == material => run.fibres.end += 1,
+            _ => self.runs.push(Run { material, fibres: index..index + 1, history: self.history }),
+        }
+        self.history += self.materials[material].history;
+        self.fibres.push(Fibre { direction: fibre.direction.map(Scalar::value), area: fibre.area.value() });
+    }
+
+    /// The same section with other values of its parameters.
+    pub(crate) fn with(&self, values: &[f64]) -> Result<Self> {
+        let laws = self.materials.iter().map(|material| material.law.clone()).collect();
+        Self::new(self.kind, self.order, self.forms.clone(), laws, values.to_vec())
+    }
+
+    /// The linear section that has this one's initial stiffness.
+    pub(crate) fn unloaded(&self) -> Result<Self> {
+        let laws = self.materials.iter().map(|material| material::unloaded(&material.law)).collect();
+        Self::new(self.kind, self.order, self.forms.clone(), laws, self.values.clone())
+    }
+
+    pub(crate) fn kind(&self) -> &'static str {
+        self.kind
+    }
+
+    /// The number of its deformations.
+    pub(crate) fn order(&self) -> usize {
+        self.order
+    }
+
+    /// The number of its history variables.
+    pub(crate) fn history(&self) -> usize {
+        self.history
+    }
+
+    pub(crate) fn values(&self) -> &[f64] {
+        &self.values
+    }
+
+    /// The forces at `deformation`, and the new history.
+    #[inline]
+    pub(crate) fn respond(&self, deformation: &Vector, old: &[f64], new: &mut [f64]) -> Resultant {
+        match self.order {
+            1 => self.sum::<1>(deformation, old, new),
+            2 => self.sum::<2>(deformation, old, new),
+            _ => self.sum::<4>(deformation, old, new),
+        }
+    }
+
+    fn sum<const N: usize>(&self, deformation: &Vector, old: &[f64], new: &mut [f64]) -> Resultant {
+        let (mut sum, mut strains, mut answers) = (Resultant::default(), [0.0; BATCH], [[0.0; 2]; BATCH]);
+        for run in &self.runs {
+            let material = &self.materials[run.material];
+            let (parameters, mut history) = (&self.values[material.parameters.clone()], run.history);
+            for fibres in self.fibres[run.fibres.clone()].chunks(BATCH) {
+                for (strain, fibre) in strains.iter_mut().zip(fibres) {
+                    *strain = dot(&fibre.direction[..N], &deformation[..N]);
+                }
+                let strains = &strains[..fibres.len()];
+                material.law.respond(parameters, strains, &old[history..], &mut new[history..], &mut answers);
+                history += fibres.len() * material.history;
+                fibres.iter().zip(&answers).for_each(|(fibre, &answer)| sum.add::<N>(fibre, answer));
+            }
+        }
+        sum
+    }
+
+    /// The tangent of the virgin section.
+    pub(crate) fn initial(&self) -> [Vector; 4] {
+        let mut sum = Resultant::default();
+        for run in &self.runs {
+            let material = &self.materials[run.material];
+            let [modulus, _] = material.law.initial(&self.values[material.parameters.clone()], None);
+            self.fibres[run.fibres.clone()].iter().for_each(|fibre| sum.add::<4>(fibre, [0.0, modulus]));
+        }
+        sum.tangent
+    }
+
+    /// A quantity of the section in this state. Stresses come from a step of zero length.
+    pub(crate) fn measure(&self, quantity: Quantity, deformation: &Vector, history: &[f64]) -> f64 {
+        const ROOM: usize = 64;
+        let locate = |fibre: usize| {
+            let run = &self.runs[self.runs.partition_point(|run| run.fibres.end <= fibre)];
+            let material = &self.materials[run.material];
+            (material, &history[run.history + (fibre - run.fibres.start) * material.history..])
+        };
+        let strain = |fibre: usize| dot(&self.fibres[fibre].direction, deformation);
+        let stress = |fibre: usize| {
+            let ((material, history), mut answer) = (locate(fibre), [[0.0; 2]]);
+            let parameters = &self.values[material.parameters.clone()];
+            material.law.respond(parameters, &[strain(fibre)], history, &mut [0.0; ROOM], &mut answer);
+            answer[0][0]
+        };
+        match quantity {
+            Quantity::Deformation { component } => deformation[component],
+            Quantity::Force { component } => {
+                let fibres = self.fibres.iter().enumerate();
+                fibres.map(|(i, fibre)| stress(i) * fibre.area * fibre.direction[component]).sum()
+            }
+            Quantity::Strain { fibre } => strain(fibre),
+            Quantity::Stress { fibre } => stress(fibre),
+            Quantity::History { fibre, variable } => locate(fibre).1[variable],
+        }
+    }
+}
