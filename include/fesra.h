@@ -31,6 +31,11 @@
 #define FESRA_ABI_VERSION 1
 
 /**
+ * A reliability analysis. It may move between threads, but only one may use it at a time.
+ */
+typedef struct fesra_analysis fesra_analysis;
+
+/**
  * A material point, a section or an element: deformation in, force out.
  */
 typedef struct fesra_part fesra_part;
@@ -41,9 +46,28 @@ typedef struct fesra_part fesra_part;
 typedef struct fesra_result fesra_result;
 
 /**
+ * Random inputs: a map from standard normal space u to the vector x that the host sees.
+ * Threads may share it while none of them changes it.
+ */
+typedef struct fesra_variables fesra_variables;
+
+/**
  * What a call returns: `FESRA_OK`, or the class of its error. Later releases may add classes.
  */
 typedef int32_t fesra_status;
+
+/**
+ * The host's model. It writes the `m` responses at the `n` numbers `x` to `values`, and their derivatives
+ * to `gradient` (n x m, filled with zeros on entry), which is NULL when it is not wanted.
+ * It returns 0; above 0 where its analysis failed at x, which NaN or infinity also says; or below 0 to stop.
+ * It runs under the host's floating-point traps. It must not throw, jump out, or use the calling analysis.
+ */
+typedef int32_t (*fesra_evaluator)(void *user,
+                                   const double *x,
+                                   size_t n,
+                                   double *values,
+                                   size_t m,
+                                   double *gradient);
 
 /**
  * Success.
@@ -118,6 +142,86 @@ typedef int32_t fesra_status;
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
+
+/**
+ * Makes an analysis of a copy of `variables`, with default options.
+ * @param[in] method  "form": the one response is g, and failure is g <= 0.
+ * @return FESRA_UNKNOWN_NAME; FESRA_WRONG_SIZE if there are no variables; FESRA_INVALID_VALUE if their
+ *         correlations are not positive definite.
+ */
+fesra_status fesra_analysis_new(const char *method, const fesra_variables *variables, fesra_analysis **out);
+
+/**
+ * Sets an option. An analysis that has ended goes back to its start.
+ * @return FESRA_UNKNOWN_NAME, FESRA_WRONG_SIZE, FESRA_INVALID_VALUE, or FESRA_OUT_OF_ORDER while it is under way.
+ */
+fesra_status fesra_analysis_set(fesra_analysis *analysis,
+                                const char *option,
+                                const double *values,
+                                size_t count);
+
+/**
+ * The length `n` of a point, and the number `m` of responses at each.
+ */
+fesra_status fesra_analysis_size(const fesra_analysis *analysis, size_t *n, size_t *m);
+
+/**
+ * Runs the analysis to its end, calling `evaluator` on this thread. An analysis that was cancelled goes on
+ * from where it stopped, and one that has ended starts anew. After an error its best point stays readable.
+ * @param[in] user  Optional: passed to `evaluator` as it is.
+ * @return FESRA_NOT_CONVERGED, FESRA_SINGULAR if the gradient vanishes, FESRA_HOST_FAILED or FESRA_CANCELLED.
+ */
+fesra_status fesra_analysis_run(fesra_analysis *analysis, fesra_evaluator evaluator, void *user);
+
+/**
+ * Asks for the next batch of points, which fesra_analysis_points then copies out. The host may evaluate them
+ * in any order or at once. Asking again before fesra_analysis_tell gives the same batch.
+ * @param[out] count      The number of points; 0 once the analysis has succeeded.
+ * @param[out] gradients  1 if gradients are wanted as well as values, or else 0.
+ * @return The error that ended the analysis, as for fesra_analysis_run.
+ */
+fesra_status fesra_analysis_ask(fesra_analysis *analysis, size_t *count, int32_t *gradients);
+
+/**
+ * Copies the points of the batch that was last asked for.
+ * @param[out] x  Room for `capacity` numbers, of which n x count are written.
+ * @return FESRA_OUT_OF_ORDER if no batch is waiting, or FESRA_WRONG_SIZE if the capacity is too small.
+ */
+fesra_status fesra_analysis_points(const fesra_analysis *analysis, double *x, size_t capacity);
+
+/**
+ * Answers the batch that was last asked for. If this ends the analysis, the next ask says how.
+ * @param[in] values     m x count.
+ * @param[in] gradients  n x m x count. Not read, and optional, unless gradients were wanted.
+ * @param[in] statuses   Optional: for each point, what a fesra_evaluator would return.
+ * @return FESRA_OUT_OF_ORDER if no batch is waiting, FESRA_WRONG_SIZE, or FESRA_CANCELLED if a status is
+ *         below 0. The batch then still waits.
+ */
+fesra_status fesra_analysis_tell(fesra_analysis *analysis,
+                                 size_t n,
+                                 size_t m,
+                                 size_t count,
+                                 const double *values,
+                                 const double *gradients,
+                                 const int32_t *statuses);
+
+/**
+ * The results as they stand. Unless the analysis has succeeded, "converged" is 0, "beta" and "pf" are absent,
+ * and "design_point" is only the best point so far.
+ * @param[out] out  Free it with fesra_result_free.
+ * @return FESRA_OUT_OF_ORDER before the analysis has started.
+ */
+fesra_status fesra_analysis_result(const fesra_analysis *analysis, fesra_result **out);
+
+/**
+ * Takes an analysis back to its start, and keeps its options.
+ */
+fesra_status fesra_analysis_reset(fesra_analysis *analysis);
+
+/**
+ * Frees an analysis. NULL is allowed.
+ */
+void fesra_analysis_free(fesra_analysis *analysis);
 
 /**
  * Lists the families of kinds, such as "material", "section" and "element", as the names of a result.
@@ -543,6 +647,128 @@ const char *fesra_version(void);
  * It stays valid until another call fails on this thread.
  */
 const char *fesra_last_error(void);
+
+/**
+ * Makes an empty set of random variables.
+ */
+fesra_status fesra_variables_new(fesra_variables **out);
+
+/**
+ * Makes an independent copy.
+ */
+fesra_status fesra_variables_clone(const fesra_variables *variables, fesra_variables **out);
+
+/**
+ * Appends a variable to x.
+ * @param[in] name          Not empty, and unlike the names so far.
+ * @param[in] distribution  "normal", "lognormal", "uniform", "beta", "gamma", "exponential", "rayleigh",
+ *                          "gumbel", "gumbel_min", "frechet", "weibull" or "truncated_normal".
+ * @param[in] values        The mean and the standard deviation; then the lower and upper bound for "beta" and
+ *                          "truncated_normal". The latter takes the mean and deviation before the cut.
+ * @return FESRA_UNKNOWN_NAME, FESRA_WRONG_SIZE or FESRA_INVALID_VALUE.
+ */
+fesra_status fesra_variables_add(fesra_variables *variables,
+                                 const char *name,
+                                 const char *distribution,
+                                 const double *values,
+                                 size_t count);
+
+/**
+ * Sets the Pearson correlation of variables `i` and `j`, in place of any earlier one. Pairs may come in any
+ * order: that the whole matrix is positive definite is checked by fesra_analysis_new and the transforms.
+ * @return FESRA_OUT_OF_RANGE, or FESRA_INVALID_VALUE if i = j or the two distributions cannot attain `rho`.
+ */
+fesra_status fesra_variables_correlate(fesra_variables *variables, size_t i, size_t j, double rho);
+
+/**
+ * The correlation of the normal variables behind variables `i` and `j` in the Nataf model.
+ * @return FESRA_OUT_OF_RANGE.
+ */
+fesra_status fesra_variables_normal_correlation(const fesra_variables *variables,
+                                                size_t i,
+                                                size_t j,
+                                                double *rho);
+
+/**
+ * The lengths of x and u. Each variable adds one entry to both.
+ * @param[out] n           The length of x.
+ * @param[out] n_standard  Optional: the length of u.
+ */
+fesra_status fesra_variables_size(const fesra_variables *variables, size_t *n, size_t *n_standard);
+
+/**
+ * The name of the variable at `index`.
+ * @param[out] name  A string that lives as long as `variables`.
+ * @return FESRA_OUT_OF_RANGE.
+ */
+fesra_status fesra_variables_name(const fesra_variables *variables, size_t index, const char **name);
+
+/**
+ * The index of the variable with this name.
+ * @return FESRA_UNKNOWN_NAME.
+ */
+fesra_status fesra_variables_index(const fesra_variables *variables, const char *name, size_t *index);
+
+/**
+ * The mean and standard deviation of a variable; for a truncated normal one, those after the cut.
+ * @return FESRA_OUT_OF_RANGE.
+ */
+fesra_status fesra_variables_moments(const fesra_variables *variables,
+                                     size_t index,
+                                     double *mean,
+                                     double *sd);
+
+/**
+ * Evaluates a function of one variable's distribution at `count` arguments.
+ * @param[in]  function  "pdf", "cdf" or "sf" (1 - cdf) of x; or "quantile" or "upper_quantile", the inverses
+ *                       of cdf and sf, which at 0 and 1 give the ends of the range, infinite ones included.
+ * @param[out] out       `count` numbers.
+ * @return FESRA_UNKNOWN_NAME, FESRA_OUT_OF_RANGE or FESRA_INVALID_VALUE.
+ */
+fesra_status fesra_variables_marginal(const fesra_variables *variables,
+                                      size_t index,
+                                      const char *function,
+                                      const double *arguments,
+                                      size_t count,
+                                      double *out);
+
+/**
+ * Maps a point `u` of standard normal space to `x`.
+ * @return FESRA_WRONG_SIZE, or FESRA_INVALID_VALUE if x overflows or the correlations are not positive definite.
+ */
+fesra_status fesra_variables_to_physical(const fesra_variables *variables,
+                                         const double *u,
+                                         size_t n_standard,
+                                         double *x,
+                                         size_t n);
+
+/**
+ * Maps `x` to its point `u` of standard normal space.
+ * @return FESRA_WRONG_SIZE, or FESRA_INVALID_VALUE if x is not strictly inside every variable's range or the
+ *         correlations are not positive definite.
+ */
+fesra_status fesra_variables_to_standard(const fesra_variables *variables,
+                                         const double *x,
+                                         size_t n,
+                                         double *u,
+                                         size_t n_standard);
+
+/**
+ * Turns a gradient with respect to x into one with respect to u, at the point `u`.
+ * @param[out] out  `n_standard` numbers.
+ * @return As fesra_variables_to_physical.
+ */
+fesra_status fesra_variables_gradient_to_standard(const fesra_variables *variables,
+                                                  const double *u,
+                                                  size_t n_standard,
+                                                  const double *gradient,
+                                                  size_t n,
+                                                  double *out);
+
+/**
+ * Frees a set of variables. NULL is allowed.
+ */
+void fesra_variables_free(fesra_variables *variables);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -4,9 +4,11 @@
 //! safety contract of each, stand once at the top of that header (their source is `cbindgen.toml`).
 #![allow(non_camel_case_types)]
 
+mod analysis;
 mod arguments;
 mod catalogue;
 mod part;
 mod result;
 mod status;
 mod traps;
+mod variables;

@@ -1,0 +1,273 @@
+//! Random variables.
+
+use std::ffi::c_char;
+
+use super::arguments::{
+    array, array_mut, free, hand_over, object, object_mut, optional_output, output, text,
+};
+use super::status::{boundary, fesra_status};
+use crate::{Result, Variables, check, kind};
+
+/// Random inputs: a map from standard normal space u to the vector x that the host sees.
+/// Threads may share it while none of them changes it.
+pub struct fesra_variables(pub(super) Variables);
+
+/// Makes an empty set of random variables.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fesra_variables_new(out: *mut *mut fesra_variables) -> fesra_status {
+    boundary(|| {
+        // SAFETY: the caller keeps the header's rules.
+        hand_over(unsafe { output(out, "out")? }, fesra_variables(Variables::new()));
+        Ok(())
+    })
+}
+
+/// Makes an independent copy.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fesra_variables_clone(
+    variables: *const fesra_variables,
+    out: *mut *mut fesra_variables,
+) -> fesra_status {
+    boundary(|| {
+        // SAFETY: the caller keeps the header's rules.
+        let (variables, out) = unsafe { (object(variables, "variables")?, output(out, "out")?) };
+        hand_over(out, fesra_variables(variables.0.clone()));
+        Ok(())
+    })
+}
+
+/// Appends a variable to x.
+/// @param[in] name          Not empty, and unlike the names so far.
+/// @param[in] distribution  "normal", "lognormal", "uniform", "beta", "gamma", "exponential", "rayleigh",
+///                          "gumbel", "gumbel_min", "frechet", "weibull" or "truncated_normal".
+/// @param[in] values        The mean and the standard deviation; then the lower and upper bound for "beta" and
+///                          "truncated_normal". The latter takes the mean and deviation before the cut.
+/// @return FESRA_UNKNOWN_NAME, FESRA_WRONG_SIZE or FESRA_INVALID_VALUE.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fesra_variables_add(
+    variables: *mut fesra_variables,
+    name: *const c_char,
+    distribution: *const c_char,
+    values: *const f64,
+    count: usize,
+) -> fesra_status {
+    // SAFETY: the caller keeps the header's rules.
+    boundary(|| unsafe {
+        let (name, distribution) = (text(name, "name")?, text(distribution, "distribution")?);
+        object_mut(variables, "variables")?
+            .0
+            .add(name, distribution, array(values, count, "values")?)
+            .map(|_| ())
+    })
+}
+
+/// Sets the Pearson correlation of variables `i` and `j`, in place of any earlier one. Pairs may come in any
+/// order: that the whole matrix is positive definite is checked by fesra_analysis_new and the transforms.
+/// @return FESRA_OUT_OF_RANGE, or FESRA_INVALID_VALUE if i = j or the two distributions cannot attain `rho`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fesra_variables_correlate(
+    variables: *mut fesra_variables,
+    i: usize,
+    j: usize,
+    rho: f64,
+) -> fesra_status {
+    // SAFETY: the caller keeps the header's rules.
+    boundary(|| unsafe { object_mut(variables, "variables")? }.0.correlate(i, j, rho))
+}
+
+/// The correlation of the normal variables behind variables `i` and `j` in the Nataf model.
+/// @return FESRA_OUT_OF_RANGE.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fesra_variables_normal_correlation(
+    variables: *const fesra_variables,
+    i: usize,
+    j: usize,
+    rho: *mut f64,
+) -> fesra_status {
+    boundary(|| {
+        // SAFETY: the caller keeps the header's rules.
+        let (variables, rho) = unsafe { (object(variables, "variables")?, output(rho, "rho")?) };
+        rho.write(variables.0.normal_correlation(i, j)?);
+        Ok(())
+    })
+}
+
+/// The lengths of x and u. Each variable adds one entry to both.
+/// @param[out] n           The length of x.
+/// @param[out] n_standard  Optional: the length of u.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fesra_variables_size(
+    variables: *const fesra_variables,
+    n: *mut usize,
+    n_standard: *mut usize,
+) -> fesra_status {
+    boundary(|| {
+        // SAFETY: the caller keeps the header's rules.
+        let (variables, n, n_standard) =
+            unsafe { (object(variables, "variables")?, output(n, "n")?, optional_output(n_standard)) };
+        n.write(variables.0.len());
+        if let Some(n_standard) = n_standard {
+            n_standard.write(variables.0.standard_len());
+        }
+        Ok(())
+    })
+}
+
+/// The name of the variable at `index`.
+/// @param[out] name  A string that lives as long as `variables`.
+/// @return FESRA_OUT_OF_RANGE.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fesra_variables_name(
+    variables: *const fesra_variables,
+    index: usize,
+    name: *mut *const c_char,
+) -> fesra_status {
+    boundary(|| {
+        // SAFETY: the caller keeps the header's rules.
+        let (variables, name) = unsafe { (object(variables, "variables")?, output(name, "name")?) };
+        name.write(variables.0.c_name(index)?.as_ptr());
+        Ok(())
+    })
+}
+
+/// The index of the variable with this name.
+/// @return FESRA_UNKNOWN_NAME.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fesra_variables_index(
+    variables: *const fesra_variables,
+    name: *const c_char,
+    index: *mut usize,
+) -> fesra_status {
+    // SAFETY: the caller keeps the header's rules.
+    boundary(|| unsafe {
+        output(index, "index")?.write(object(variables, "variables")?.0.index(text(name, "name")?)?);
+        Ok(())
+    })
+}
+
+/// The mean and standard deviation of a variable; for a truncated normal one, those after the cut.
+/// @return FESRA_OUT_OF_RANGE.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fesra_variables_moments(
+    variables: *const fesra_variables,
+    index: usize,
+    mean: *mut f64,
+    sd: *mut f64,
+) -> fesra_status {
+    boundary(|| {
+        // SAFETY: the caller keeps the header's rules.
+        let (variables, mean, sd) =
+            unsafe { (object(variables, "variables")?, output(mean, "mean")?, output(sd, "sd")?) };
+        let moments = variables.0.moments(index)?;
+        mean.write(moments.0);
+        sd.write(moments.1);
+        Ok(())
+    })
+}
+
+type MarginalFunction = fn(&Variables, usize, f64) -> Result<f64>;
+
+const FUNCTIONS: [(&str, MarginalFunction); 5] = [
+    ("pdf", Variables::pdf),
+    ("cdf", Variables::cdf),
+    ("sf", Variables::sf),
+    ("quantile", Variables::quantile),
+    ("upper_quantile", Variables::upper_quantile),
+];
+
+/// Evaluates a function of one variable's distribution at `count` arguments.
+/// @param[in]  function  "pdf", "cdf" or "sf" (1 - cdf) of x; or "quantile" or "upper_quantile", the inverses
+///                       of cdf and sf, which at 0 and 1 give the ends of the range, infinite ones included.
+/// @param[out] out       `count` numbers.
+/// @return FESRA_UNKNOWN_NAME, FESRA_OUT_OF_RANGE or FESRA_INVALID_VALUE.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fesra_variables_marginal(
+    variables: *const fesra_variables,
+    index: usize,
+    function: *const c_char,
+    arguments: *const f64,
+    count: usize,
+    out: *mut f64,
+) -> fesra_status {
+    // SAFETY: the caller keeps the header's rules.
+    boundary(|| unsafe {
+        let variables = &object(variables, "variables")?.0;
+        let function = kind::find("function", text(function, "function")?, &FUNCTIONS, |entry| entry.0)?.1;
+        let (arguments, out) = (array(arguments, count, "arguments")?, array_mut(out, count, "out")?);
+        variables.name(index)?;
+        let mut values = check::zeros("the values", count, 1)?;
+        for (value, &argument) in values.iter_mut().zip(arguments) {
+            *value = function(variables, index, argument)?;
+        }
+        out.copy_from_slice(&values);
+        Ok(())
+    })
+}
+
+fn write_vector(name: &str, values: &[f64], out: &mut [f64]) -> Result<()> {
+    check::length(name, out.len(), values.len())?;
+    out.copy_from_slice(values);
+    Ok(())
+}
+
+/// Maps a point `u` of standard normal space to `x`.
+/// @return FESRA_WRONG_SIZE, or FESRA_INVALID_VALUE if x overflows or the correlations are not positive definite.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fesra_variables_to_physical(
+    variables: *const fesra_variables,
+    u: *const f64,
+    n_standard: usize,
+    x: *mut f64,
+    n: usize,
+) -> fesra_status {
+    // SAFETY: the caller keeps the header's rules.
+    boundary(|| unsafe {
+        let found = object(variables, "variables")?.0.to_physical(array(u, n_standard, "u")?)?;
+        write_vector("x", &found, array_mut(x, n, "x")?)
+    })
+}
+
+/// Maps `x` to its point `u` of standard normal space.
+/// @return FESRA_WRONG_SIZE, or FESRA_INVALID_VALUE if x is not strictly inside every variable's range or the
+///         correlations are not positive definite.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fesra_variables_to_standard(
+    variables: *const fesra_variables,
+    x: *const f64,
+    n: usize,
+    u: *mut f64,
+    n_standard: usize,
+) -> fesra_status {
+    // SAFETY: the caller keeps the header's rules.
+    boundary(|| unsafe {
+        let found = object(variables, "variables")?.0.to_standard(array(x, n, "x")?)?;
+        write_vector("u", &found, array_mut(u, n_standard, "u")?)
+    })
+}
+
+/// Turns a gradient with respect to x into one with respect to u, at the point `u`.
+/// @param[out] out  `n_standard` numbers.
+/// @return As fesra_variables_to_physical.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fesra_variables_gradient_to_standard(
+    variables: *const fesra_variables,
+    u: *const f64,
+    n_standard: usize,
+    gradient: *const f64,
+    n: usize,
+    out: *mut f64,
+) -> fesra_status {
+    // SAFETY: the caller keeps the header's rules.
+    boundary(|| unsafe {
+        let (u, gradient) = (array(u, n_standard, "u")?, array(gradient, n, "gradient")?);
+        let found = object(variables, "variables")?.0.gradient_to_standard(u, gradient)?;
+        write_vector("out", &found, array_mut(out, n_standard, "out")?)
+    })
+}
+
+/// Frees a set of variables. NULL is allowed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fesra_variables_free(variables: *mut fesra_variables) {
+    // SAFETY: the caller keeps the header's rules.
+    unsafe { free(variables) }
+}

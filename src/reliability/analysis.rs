@@ -1,0 +1,269 @@
+//! An analysis as its caller sees it: options, the ask/tell pair, the loop over that pair, and results.
+
+use std::fmt;
+use std::task::{Context, Poll, Waker};
+
+use super::host::{Answer, Host, Request, Response};
+use super::method::{Options, Task};
+use crate::error::fail;
+use crate::{Error, ErrorKind, Result, Results, Variables, check};
+
+/// What an analysis calls to learn the responses at a point: a host's solver, or any function.
+pub trait Evaluator {
+    /// Writes the responses at `x` to `values` and, where `gradient` is given, their derivatives with respect
+    /// to x, one response after another. `gradient` comes filled with zeros.
+    ///
+    /// An error of kind [`ErrorKind::Cancelled`] stops the run. Any other error, and any number that is not
+    /// finite, says that there is no answer at this point, and the analysis goes on without it if it can.
+    fn evaluate(&mut self, x: &[f64], values: &mut [f64], gradient: Option<&mut [f64]>) -> Result<()>;
+}
+
+impl<F: FnMut(&[f64], &mut [f64], Option<&mut [f64]>) -> Result<()>> Evaluator for F {
+    fn evaluate(&mut self, x: &[f64], values: &mut [f64], gradient: Option<&mut [f64]>) -> Result<()> {
+        self(x, values, gradient)
+    }
+}
+
+/// The points that an analysis wants evaluated. They do not depend on each other's answers.
+#[derive(Clone, Copy, Debug)]
+pub struct Batch<'a> {
+    request: &'a Request,
+    size: usize,
+}
+
+impl<'a> Batch<'a> {
+    /// Each x, in the order in which to answer. There is at least one.
+    pub fn points(&self) -> impl ExactSizeIterator<Item = &'a [f64]> + use<'a> {
+        self.request.points.chunks_exact(self.size)
+    }
+
+    /// Whether gradients are wanted as well as values.
+    pub fn wants_gradients(&self) -> bool {
+        self.request.gradients
+    }
+}
+
+enum State {
+    /// The task has not been polled.
+    Fresh(Task),
+    /// The task waits for answers; `asked` says whether the caller has seen its request.
+    Waiting {
+        task: Task,
+        request: Request,
+        asked: bool,
+    },
+    Ended(Result<()>),
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Counts {
+    evaluations: usize,
+    gradients: usize,
+    failures: usize,
+}
+
+/// A reliability analysis, chosen by name, of its own copy of some [`Variables`].
+///
+/// ```
+/// let mut variables = fesra::Variables::new();
+/// variables.add("resistance", "normal", &[10.0, 0.6])?;
+/// variables.add("load", "normal", &[7.0, 0.8])?;
+/// let mut form = fesra::Analysis::new("form", &variables)?;
+/// form.run_with(|x, g, gradient| {
+///     g[0] = x[0] - x[1];
+///     if let Some(gradient) = gradient {
+///         gradient.copy_from_slice(&[1.0, -1.0]);
+///     }
+///     Ok(())
+/// })?;
+/// assert!((form.results()?.scalar("beta")? - 3.0).abs() < 1e-9);
+/// # Ok::<(), fesra::Error>(())
+/// ```
+pub struct Analysis {
+    variables: Variables,
+    options: Options,
+    host: Host,
+    state: State,
+    counts: Counts,
+}
+
+impl fmt::Debug for Analysis {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Analysis")
+            .field("options", &self.options)
+            .field("counts", &self.counts)
+            .finish_non_exhaustive()
+    }
+}
+
+impl Analysis {
+    /// An analysis by the named method, such as `"form"`, with default options.
+    pub fn new(method: &str, variables: &Variables) -> Result<Self> {
+        let options = Options::new(method)?;
+        variables.check()?;
+        Self::prepare(options, variables)
+    }
+
+    fn prepare(options: Options, variables: &Variables) -> Result<Self> {
+        let host = Host::default();
+        let state = State::Fresh((options.method.prepare)(&options, variables.clone(), host.clone())?);
+        Ok(Self { variables: variables.clone(), options, host, state, counts: Counts::default() })
+    }
+
+    /// Sets an option. An analysis that has ended goes back to its start; one that is under way refuses.
+    pub fn set(&mut self, option: &str, values: &[f64]) -> Result<()> {
+        let changed =
+            self.options.with(option, values).and_then(|options| Self::prepare(options, &self.variables));
+        let changed = changed.map_err(|error| self.within(error))?;
+        if matches!(self.state, State::Waiting { .. }) {
+            fail!(OutOfOrder, "\"{option}\" cannot change while the analysis is under way; reset it first");
+        }
+        *self = changed;
+        Ok(())
+    }
+
+    /// Goes back to the start, and keeps the options.
+    pub fn reset(&mut self) -> Result<()> {
+        *self = Self::prepare(self.options.clone(), &self.variables)?;
+        Ok(())
+    }
+
+    /// The analysis's copy of the variables.
+    pub fn variables(&self) -> &Variables {
+        &self.variables
+    }
+
+    /// How many responses the evaluator returns at each point.
+    pub fn responses(&self) -> usize {
+        1
+    }
+
+    /// The points to evaluate next, `None` once the analysis has succeeded, or the error that ended it.
+    /// Asking again before [`tell`](Self::tell) gives the same points.
+    pub fn ask(&mut self) -> Result<Option<Batch<'_>>> {
+        if matches!(self.state, State::Fresh(_)) {
+            self.advance();
+        }
+        match &mut self.state {
+            State::Waiting { asked, .. } => *asked = true,
+            State::Ended(Err(error)) => return Err(error.clone()),
+            _ => return Ok(None),
+        }
+        self.asked().map(Some)
+    }
+
+    /// Answers the last [`ask`](Self::ask). A call that is refused changes nothing.
+    ///
+    /// `values` holds the responses point after point, and `gradients` their gradients in the same order; it
+    /// is not read unless gradients were wanted. `failed` marks the points where the host has no answer, and
+    /// may be empty. A point with a number that is not finite counts as failed too.
+    pub fn tell(&mut self, values: &[f64], gradients: &[f64], failed: &[bool]) -> Result<()> {
+        let batch = self.asked()?;
+        let (count, m) = (batch.points().len(), self.responses());
+        let width = if batch.wants_gradients() { self.variables.len() * m } else { 0 };
+        check::length("values", values.len(), count * m)?;
+        if batch.wants_gradients() {
+            check::length("gradients", gradients.len(), count * width)?;
+        }
+        if !failed.is_empty() {
+            check::length("failed", failed.len(), count)?;
+        }
+        let answers = (0..count).map(|k| match failed.get(k) {
+            Some(true) => Err("it reported a failure".into()),
+            _ => screen(values[k * m..][..m].to_vec(), gradients[k * width..][..width].to_vec()),
+        });
+        self.deliver(answers.collect(), width > 0);
+        Ok(())
+    }
+
+    /// Asks, evaluates and tells until the analysis ends.
+    ///
+    /// An analysis that was cancelled goes on from the batch at which it stopped. One that has ended starts anew.
+    pub fn run(&mut self, evaluator: &mut (impl Evaluator + ?Sized)) -> Result<()> {
+        if matches!(self.state, State::Ended(_)) {
+            self.reset()?;
+        }
+        let m = self.responses();
+        while let Some(batch) = self.ask()? {
+            let wanted = batch.wants_gradients();
+            let answer = |x: &[f64]| {
+                let mut values = vec![f64::NAN; m];
+                let mut gradient = vec![0.0; if wanted { x.len() * m } else { 0 }];
+                match evaluator.evaluate(x, &mut values, wanted.then_some(&mut gradient)) {
+                    Ok(()) => Ok(screen(values, gradient)),
+                    Err(error) if error.kind() == ErrorKind::Cancelled => Err(error),
+                    Err(error) => Ok(Err(error.to_string())),
+                }
+            };
+            let answers = batch.points().map(answer).collect::<Result<_>>()?;
+            self.deliver(answers, wanted);
+        }
+        Ok(())
+    }
+
+    /// [`run`](Self::run) for a closure, whose argument types then need no annotation.
+    pub fn run_with(
+        &mut self,
+        mut evaluator: impl FnMut(&[f64], &mut [f64], Option<&mut [f64]>) -> Result<()>,
+    ) -> Result<()> {
+        self.run(&mut evaluator)
+    }
+
+    /// The results as they stand. Only an analysis that has succeeded has `"converged"` = 1 and its answers.
+    pub fn results(&self) -> Result<Results> {
+        if matches!(self.state, State::Fresh(_)) {
+            fail!(OutOfOrder, "the analysis has no results yet; run it, or ask and tell");
+        }
+        let mut results =
+            self.host.mailbox().reporter.as_ref().map(|reporter| reporter()).unwrap_or_default();
+        results.push_scalar("converged", f64::from(matches!(self.state, State::Ended(Ok(())))));
+        results.push_scalar("evaluations", self.counts.evaluations as f64);
+        results.push_scalar("gradient_evaluations", self.counts.gradients as f64);
+        results.push_scalar("failed_evaluations", self.counts.failures as f64);
+        Ok(results)
+    }
+
+    /// The batch that the caller has asked for and not yet answered.
+    pub(crate) fn asked(&self) -> Result<Batch<'_>> {
+        match &self.state {
+            State::Waiting { request, asked: true, .. } => Ok(Batch { request, size: self.variables.len() }),
+            State::Ended(_) => fail!(OutOfOrder, "the analysis has ended; read its results, or reset it"),
+            _ => fail!(OutOfOrder, "no points are waiting for an answer; ask first"),
+        }
+    }
+
+    fn deliver(&mut self, answers: Vec<Answer>, with_gradients: bool) {
+        self.counts.evaluations += answers.len();
+        self.counts.gradients += if with_gradients { answers.len() } else { 0 };
+        self.counts.failures += answers.iter().filter(|answer| answer.is_err()).count();
+        self.host.mailbox().answers = Some(answers);
+        self.advance();
+    }
+
+    /// Runs the task up to its next request, or to its end.
+    fn advance(&mut self) {
+        // This state stays if the task panics, or stops without a request.
+        let broken =
+            Error::new(ErrorKind::Internal, "a fault in fesra broke off the analysis; please report it");
+        match std::mem::replace(&mut self.state, State::Ended(Err(broken))) {
+            State::Fresh(mut task) | State::Waiting { mut task, .. } => {
+                if let Poll::Ready(outcome) = task.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
+                    self.state = State::Ended(outcome.map_err(|error| self.within(error)));
+                } else if let Some(request) = self.host.mailbox().request.take() {
+                    self.state = State::Waiting { task, request, asked: false };
+                }
+            }
+            ended => self.state = ended,
+        }
+    }
+
+    fn within(&self, error: Error) -> Error {
+        error.within(format_args!("method \"{}\"", self.options.method.kind.name))
+    }
+}
+
+/// Turns numbers that are not finite into a failure.
+fn screen(values: Vec<f64>, gradient: Vec<f64>) -> Answer {
+    let checked = check::finite("the value", &values).and_then(|()| check::finite("gradient", &gradient));
+    checked.map(|()| Response { values, gradient }).map_err(|error| error.to_string())
+}

@@ -1,0 +1,132 @@
+//! The first-order reliability method (Barbato 2007, section 11.3).
+
+use std::sync::{Arc, Mutex};
+
+use super::design_point;
+use super::host::{Host, lock};
+use super::limit_state::{Gradients, LimitState, Sample};
+use super::method::{Method, Options, Task};
+use super::search::{DesignPoint, Settings};
+use crate::probability::normal;
+use crate::{Field, Kind, Result, Results, Variables, check};
+
+pub(super) const METHOD: Method = Method {
+    kind: Kind {
+        name: "form",
+        parameters: &[],
+        options: &[
+            Field::number("starts", 1.0),
+            Field::number("max_iterations", 300.0),
+            Field::number("tolerance", 1e-3),
+            Field::number("differences", 0.0),
+            Field::number("difference_step", 1e-5),
+        ],
+        results: &[
+            Field::plain("beta"),
+            Field::plain("pf"),
+            Field::plain("design_point"),
+            Field::plain("design_point_standard"),
+            Field::plain("alpha"),
+            Field::plain("gamma"),
+            Field::plain("delta"),
+            Field::plain("eta"),
+            Field::plain("history_distance"),
+            Field::plain("history_g"),
+            Field::plain("history_standard"),
+            Field::plain("converged"),
+            Field::plain("evaluations"),
+            Field::plain("gradient_evaluations"),
+            Field::plain("failed_evaluations"),
+        ],
+    },
+    prepare,
+};
+
+fn prepare(options: &Options, variables: Variables, host: Host) -> Result<Task> {
+    let starts = options.whole("starts", 1, 10_000)?;
+    let settings = Settings {
+        max_iterations: options.whole("max_iterations", 1, 1_000_000)?,
+        tolerance: options.number("tolerance", 1e-7, 0.05)?,
+        damping: 0.0,
+    };
+    let step = options.number("difference_step", 1e-10, 0.5)?;
+    let sources = [Gradients::Host, Gradients::Forward(step), Gradients::Central(step)];
+    let gradients = sources[options.whole("differences", 0, 2)?];
+
+    Ok(Box::pin(async move {
+        let progress = Arc::new(Mutex::new(Progress::default()));
+        let (shared, copy) = (Arc::clone(&progress), variables.clone());
+        host.report_with(move || lock(&shared).report(&copy));
+        let mut limit = LimitState::new(variables, host, gradients);
+        let visit = |sample: &Sample, g| lock(&progress).visit(sample, g);
+        let point = design_point::find(&mut limit, starts, settings, visit).await?;
+        lock(&progress).answer = Some(answer(&limit, &point)?);
+        Ok(())
+    }))
+}
+
+/// The results that only a converged search has.
+fn answer(limit: &LimitState, point: &DesignPoint) -> Result<Results> {
+    let (beta, alpha) = (limit.sign() * point.distance, &point.direction * limit.sign());
+    let u = &alpha * beta;
+    let importance = limit.variables.importance(alpha.as_slice(), beta)?;
+    let mut results = Results::default();
+    results.push_scalar("beta", beta);
+    results.push_scalar("pf", normal::cdf(-beta));
+    for (name, values) in [
+        ("design_point", limit.variables.to_physical(u.as_slice())?),
+        ("design_point_standard", u.data.into()),
+        ("alpha", alpha.data.into()),
+        ("gamma", importance.gamma),
+        ("delta", importance.delta),
+        ("eta", importance.eta),
+    ] {
+        check::finite(name, &values)?;
+        results.push_vector(name, values);
+    }
+    Ok(results)
+}
+
+/// The points that the search has moved to.
+#[derive(Default)]
+struct Progress {
+    distances: Vec<f64>,
+    values: Vec<f64>,
+    points: Vec<f64>,
+    /// The merit and the u of the best of them.
+    best: Option<(f64, Vec<f64>)>,
+    answer: Option<Results>,
+}
+
+impl Progress {
+    fn visit(&mut self, sample: &Sample, g: f64) {
+        self.distances.push(sample.u.norm());
+        self.values.push(g);
+        self.points.extend(&sample.u);
+        // The way left to the surface counts double, so that getting nearer to it is a gain.
+        let merit = sample.u.norm() + 2.0 * sample.gap().abs();
+        if self.best.as_ref().is_none_or(|best| merit < best.0) {
+            self.best = Some((merit, sample.u.as_slice().to_vec()));
+        }
+    }
+
+    fn report(&self, variables: &Variables) -> Results {
+        let mut results = self.answer.clone().unwrap_or_default();
+        if self.answer.is_none() {
+            let u =
+                self.best.as_ref().map_or_else(|| vec![0.0; variables.standard_len()], |best| best.1.clone());
+            if let Ok(x) = variables.to_physical(&u) {
+                results.push_vector("design_point", x);
+                results.push_vector("design_point_standard", u);
+            }
+        }
+        results.push_vector("history_distance", self.distances.clone());
+        results.push_vector("history_g", self.values.clone());
+        results.push_array(
+            "history_standard",
+            &[variables.standard_len(), self.values.len()],
+            self.points.clone(),
+        );
+        results
+    }
+}

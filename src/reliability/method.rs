@@ -1,0 +1,72 @@
+//! The table of methods, and the options that a caller has given one.
+
+use std::pin::Pin;
+
+use super::form;
+use super::host::Host;
+use crate::{Kind, Preset, Result, Variables, check, kind};
+
+/// A method's algorithm, suspended wherever it waits for the host.
+pub(super) type Task = Pin<Box<dyn Future<Output = Result<()>> + Send>>;
+
+#[derive(Debug)]
+pub(super) struct Method {
+    pub kind: Kind,
+    /// Reads and checks the options, and makes the task. Nothing is computed until the task is polled.
+    pub prepare: fn(&Options, Variables, Host) -> Result<Task>,
+}
+
+static METHODS: [Method; 1] = [form::METHOD];
+
+/// The methods, each with its options and results.
+pub(crate) fn kinds() -> Vec<Kind> {
+    METHODS.iter().map(|method| method.kind).collect()
+}
+
+/// A method with a value for each of its options.
+#[derive(Clone, Debug)]
+pub(super) struct Options {
+    pub method: &'static Method,
+    values: Vec<Vec<f64>>,
+}
+
+impl Options {
+    /// The defaults of the named method.
+    pub fn new(method: &str) -> Result<Self> {
+        let method = kind::find("method", method, &METHODS, |method| method.kind.name)?;
+        let preset = |preset| if let Preset::Number(value) = preset { vec![value] } else { Vec::new() };
+        Ok(Self { method, values: method.kind.options.iter().map(|field| preset(field.preset)).collect() })
+    }
+
+    fn position(&self, name: &str) -> Result<usize> {
+        let fields = self.method.kind.options;
+        let unknown = || crate::Error::unknown("option", name, fields.iter().map(|field| field.name));
+        fields.iter().position(|field| field.name == name).ok_or_else(unknown)
+    }
+
+    /// A copy with one option changed.
+    pub fn with(&self, name: &str, values: &[f64]) -> Result<Self> {
+        let mut changed = self.clone();
+        changed.values[self.position(name)?] = values.to_vec();
+        check::finite(name, values)?;
+        Ok(changed)
+    }
+
+    /// An option that is one number, from `least` to `most`.
+    pub fn number(&self, name: &str, least: f64, most: f64) -> Result<f64> {
+        let value = self.single(name)?;
+        check::require(name, value, (least..=most).contains(&value), &format!("from {least:e} to {most:e}"))?;
+        Ok(value)
+    }
+
+    /// An option that is one whole number, from `least` to `most`.
+    pub fn whole(&self, name: &str, least: usize, most: usize) -> Result<usize> {
+        check::whole(name, self.single(name)?, least, most)
+    }
+
+    fn single(&self, name: &str) -> Result<f64> {
+        let values = &self.values[self.position(name)?];
+        check::length(name, values.len(), 1)?;
+        Ok(values[0])
+    }
+}

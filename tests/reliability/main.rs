@@ -1,0 +1,27 @@
+//! Random variables and FORM, against reference answers and closed forms.
+
+mod ask_tell;
+#[path = "../common/mod.rs"]
+mod common;
+mod formula;
+mod importance;
+mod marginals;
+mod nataf;
+mod problems;
+mod shear_frame;
+mod support;
+
+#[test]
+fn c_host_runs_form_by_callback_and_by_ask_and_tell() {
+    assert_eq!(common::run_c_test("form"), "");
+}
+
+#[test]
+fn c_host_uses_random_variables() {
+    assert_eq!(common::run_c_test("variables"), "");
+}
+
+#[test]
+fn c_host_keeps_its_floating_point_traps_through_form() {
+    assert_eq!(common::run_c_test("form_traps"), "");
+}
