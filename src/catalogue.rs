@@ -1,11 +1,16 @@
 //! Lists what can be chosen by name.
 
-use crate::{Kind, Result, element, kind, material, section};
+use crate::{Kind, Result, element, kind, material, probability, reliability, section};
 
 type Family = (&'static str, fn() -> Vec<Kind>);
 
-const FAMILIES: &[Family] =
-    &[("material", material::kinds), ("section", section::kinds), ("element", element::kinds)];
+const FAMILIES: &[Family] = &[
+    ("material", material::kinds),
+    ("section", section::kinds),
+    ("element", element::kinds),
+    ("distribution", probability::kinds),
+    ("method", reliability::kinds),
+];
 
 /// The names of the families of kinds: `"material"`, `"section"`, `"element"` and so on.
 pub fn families() -> Vec<&'static str> {

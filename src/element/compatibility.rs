@@ -165,10 +165,9 @@ impl Iteration<'_> {
                 self.advance(0.0);
             }
             let dampings = [0.0, 1e-4, 1e-3, 1e-2, 3e-2, 0.1, 0.3, 1.0, 10.0, 1e3];
-            if !dampings.into_iter().any(|damping| self.aim(damping) && self.slope() < 0.0) {
-                return false;
-            }
-            error = self.search();
+            let downhill = dampings.into_iter().any(|damping| self.aim(damping) && self.slope() < 0.0);
+            // On level ground the deformations are right already, and the step only corrects the forces.
+            error = if downhill { self.search() } else { self.advance(1.0) };
             best = best.min(error);
         }
         error <= 1.0

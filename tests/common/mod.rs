@@ -36,7 +36,8 @@ pub fn compile_c(name: &str, sources: &[&str]) -> PathBuf {
     let libraries = std::env::current_exe().unwrap().parent().unwrap().to_owned();
     let program = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
     let target = env!("FESRA_TARGET");
-    let compiler = cc::Build::new().target(target).host(target).opt_level(2).cargo_metadata(false).get_compiler();
+    let compiler =
+        cc::Build::new().target(target).host(target).opt_level(2).cargo_metadata(false).get_compiler();
     let mut command = compiler.to_command();
     command.current_dir(root()).args(["-std=c99", "-Wall", "-Wextra", "-pedantic", "-Werror", "-Iinclude"]);
     command.args(sources).arg("-o").arg(&program).arg("-L").arg(&libraries);

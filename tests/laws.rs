@@ -1,0 +1,154 @@
+//! The uniaxial laws, against reference histories and central differences.
+
+mod common;
+mod harness;
+
+use common::{data, gap, largest, numbers};
+use fesra::{Part, kinds};
+use harness::{check_derivatives, laws, scatter, seeded, trial};
+use proptest::prelude::*;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Host {
+    Plain,
+    /// Tries and drops other strains, with their derivatives, before each step.
+    Hesitant,
+    /// Asks for one gradient at a time, in a new order each step.
+    Piecemeal,
+}
+
+fn check_references(host: Host) {
+    for kind in kinds("material").unwrap() {
+        for case in data(&format!("materials/{}.json", kind.name))["cases"].as_array().unwrap() {
+            let names: Vec<&str> = kind.parameters.iter().map(|field| field.name).collect();
+            assert!(case["parameters"].as_object().unwrap().keys().eq(&names), "order of {}", kind.name);
+            let values: Vec<f64> =
+                names.iter().map(|name| case["parameters"][name].as_f64().unwrap()).collect();
+            let (mut part, count, strains) =
+                (Part::material(kind.name, &values).unwrap(), names.len(), numbers(&case["strain"]));
+            part.set_gradients(count).unwrap();
+            names.iter().enumerate().for_each(|(g, name)| part.seed(g, name, 1.0).unwrap());
+            let (mut stress, mut tangent, mut dstress) = (Vec::new(), Vec::new(), vec![Vec::new(); count]);
+            for (step, &strain) in strains.iter().enumerate() {
+                for k in (0..3).filter(|_| host == Host::Hesitant) {
+                    trial(&mut part, &[scatter(3 * step + k) * largest(&strains)]);
+                    part.unconditional(0..count, &vec![1.0; count], None).unwrap();
+                    if k == step % 4 {
+                        part.revert();
+                    }
+                }
+                let (s, t) = trial(&mut part, &[strain]);
+                let (mut conditional, mut total) = (vec![0.0; count], vec![0.0; count]);
+                let mut runs = vec![0..count; 1];
+                if host == Host::Piecemeal {
+                    runs = (0..count).map(|g| g..g + 1).collect();
+                    runs.sort_by(|a, b| scatter(step + a.start).total_cmp(&scatter(step + b.start)));
+                }
+                for run in runs {
+                    part.conditional(run.clone(), &mut conditional[run.clone()]).unwrap();
+                    part.unconditional(run.clone(), &vec![0.0; run.len()], Some(&mut total[run])).unwrap();
+                }
+                part.commit().unwrap();
+                assert_eq!(conditional, total);
+                stress.push(s[0]);
+                tangent.push(t[0]);
+                dstress.iter_mut().zip(total).for_each(|(history, value)| history.push(value));
+            }
+            assert!(gap(&stress, &numbers(&case["stress"]), 0.0) < 1e-9, "stress of {}", kind.name);
+            assert!(gap(&tangent, &numbers(&case["tangent"]), 0.0) < 1e-7, "tangent of {}", kind.name);
+            for (name, expected) in case["dstress"].as_object().unwrap() {
+                let error =
+                    gap(&dstress[names.iter().position(|n| n == name).unwrap()], &numbers(expected), 0.0);
+                assert!(error < 1e-5, "{} by {name}: {error:e}", kind.name);
+            }
+        }
+    }
+}
+
+#[test]
+fn laws_match_their_reference_histories() {
+    check_references(Host::Plain);
+}
+
+#[test]
+fn discarded_trials_leave_no_trace() {
+    check_references(Host::Hesitant);
+}
+
+#[test]
+fn gradients_may_come_one_at_a_time_in_any_order() {
+    check_references(Host::Piecemeal);
+}
+
+#[test]
+fn every_law_is_in_the_property_test() {
+    assert!(kinds("material").unwrap().iter().map(|kind| kind.name).eq(laws(1.0).iter().map(|law| law.0)));
+}
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    #[test]
+    fn derivatives_match_central_differences_in_pa_and_in_mpa(
+        increments in prop::collection::vec(-0.003..0.003, 40),
+        factors in prop::collection::vec(0.97..1.03, 11),
+    ) {
+        let history: Vec<Vec<f64>> = (1..=increments.len()).map(|end| vec![increments[..end].iter().sum()]).collect();
+        for (law, values) in [1.0, 1e6].into_iter().flat_map(laws) {
+            let values: Vec<f64> = values.iter().zip(&factors).map(|(value, factor)| value * factor).collect();
+            let part = Part::material(law, &values).unwrap();
+            let responses = part.responses();
+            check_derivatives(&part, &history, &responses.iter().map(String::as_str).collect::<Vec<_>>());
+        }
+    }
+}
+
+#[test]
+fn zero_hardening_and_zero_residual_strength_have_one_sided_derivatives() {
+    let cases = [
+        ("bilinear", vec![2e5, 400.0, 0.0], "b", 1e-9),
+        ("j2", vec![2e5, 400.0, 0.0, 0.0], "H_iso", 1e-3),
+        ("kent_scott_park", vec![30.0, 0.002, 0.0, 0.007], "fcu", 1e-6),
+        ("menegotto_pinto", vec![2e5, 400.0, 0.0, 20.0, 18.5, 0.15, 0.0, 2.0], "b", 1e-9),
+        ("giuffre_menegotto_pinto", vec![2e5, 400.0, 0.0, 18.0, 0.925, 0.15, 0.0, 1.0, 0.0, 1.0], "b", 1e-9),
+    ];
+    for (law, values, name, h) in cases {
+        let mut part = Part::material(law, &values).unwrap();
+        let mut moved = part.clone();
+        moved.set_parameter(name, h).unwrap();
+        part.set_gradients(1).unwrap();
+        part.seed(0, name, 1.0).unwrap();
+        let (mut found, mut expected) = (Vec::new(), Vec::new());
+        for strain in [-0.001, -0.004, -0.003, 0.005, -0.006, -0.009, -0.008, -0.012] {
+            expected.push((trial(&mut moved, &[strain]).0[0] - trial(&mut part, &[strain]).0[0]) / h);
+            let mut derivative = [0.0];
+            part.unconditional(0..1, &[0.0], Some(&mut derivative)).unwrap();
+            found.push(derivative[0]);
+            part.commit().and(moved.commit()).unwrap();
+        }
+        assert!(
+            largest(&expected) > 0.0 && gap(&found, &expected, 0.0) < 1e-5,
+            "{law}: {found:?} {expected:?}"
+        );
+    }
+}
+
+#[test]
+fn holding_the_strain_changes_neither_stress_nor_derivatives() {
+    for (law, values) in laws(1.0) {
+        let mut part = Part::material(law, &values).unwrap();
+        let (count, names) = (values.len(), part.parameters());
+        part.set_gradients(count).unwrap();
+        names.iter().enumerate().for_each(|(g, (name, _))| part.seed(g, name, values[g]).unwrap());
+        for strain in [0.0, -0.001, -0.005, 0.004, -0.003] {
+            let [first, held] = [(); 2].map(|()| {
+                let (stress, mut derivatives) = (trial(&mut part, &[strain]).0, vec![0.0; count]);
+                part.unconditional(0..count, &vec![strain; count], Some(&mut derivatives)).unwrap();
+                part.commit().unwrap();
+                (stress, derivatives)
+            });
+            assert_eq!(first.0, held.0, "{law}");
+            assert!(gap(&held.1, &first.1, 0.0) < 1e-12, "{law} at {strain}");
+        }
+    }
+}
