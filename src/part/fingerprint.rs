@@ -20,5 +20,6 @@ pub(super) fn of_numbers(numbers: &[f64]) -> u64 {
 }
 
 pub(super) fn of_text(text: &str) -> u64 {
-    of_words(text.bytes().map(u64::from))
+    let word = |bytes: &[u8]| bytes.iter().fold(0, |word, &byte| word << 8 | u64::from(byte));
+    of_words(text.as_bytes().chunks(8).map(word))
 }

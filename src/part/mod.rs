@@ -19,6 +19,7 @@ use adjoint::Recording;
 pub use assembly::Columns;
 use lanes::Lanes;
 use matrices::Matrices;
+use saved::Hashes;
 
 use crate::body::{Body, Probe, State, Watched};
 use crate::error::fail;
@@ -46,6 +47,7 @@ use crate::{Result, check};
 pub struct Part {
     body: Box<dyn Body>,
     layout: Layout,
+    hashes: Hashes,
     committed: State,
     trial: State,
     /// Takes each new trial, so that one that fails leaves the last one whole.
@@ -78,6 +80,7 @@ impl Part {
     fn new(body: Box<dyn Body>) -> Self {
         let (layout, virgin, parameters) = (body.layout(), State::virgin(&*body), body.values().len());
         Self {
+            hashes: Hashes::of(&*body),
             body,
             layout,
             committed: virgin.clone(),

@@ -1,6 +1,6 @@
 //! Reading, setting and seeding a part's parameters by path.
 
-use super::Part;
+use super::{Hashes, Part};
 use crate::body::select;
 use crate::error::fail;
 use crate::{Result, check};
@@ -51,7 +51,7 @@ impl Part {
     pub(crate) fn set_values(&mut self, values: &[f64]) -> Result<()> {
         if values != self.values() {
             self.body = self.body.with(values)?;
-            self.retuned = true;
+            (self.hashes, self.retuned) = (Hashes::of(&*self.body), true);
             self.matrices.clear();
             self.drop_trial();
         }

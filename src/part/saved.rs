@@ -1,12 +1,30 @@
 //! The committed state as a flat array. `docs/saved-state.md` has the format.
 
 use super::{Part, fingerprint};
+use crate::body::Body;
 use crate::error::fail;
 use crate::{Result, check};
 
 const VERSION: f64 = 1.0;
 /// The version, the hashes of the signature and of the parameters, the gradients, and whether it has moved.
 const HEADER: usize = 5;
+
+/// What a saved state knows of the part that wrote it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Hashes {
+    signature: u64,
+    /// Of the parameters. Where they differ on loading, the committed force is out of date.
+    tuning: u64,
+}
+
+impl Hashes {
+    pub(super) fn of(body: &dyn Body) -> Self {
+        Self {
+            signature: fingerprint::of_text(&body.signature()),
+            tuning: fingerprint::of_numbers(&body.values()),
+        }
+    }
+}
 
 impl Part {
     /// The length of a saved state. It depends on the number of gradients.
@@ -30,8 +48,8 @@ impl Part {
     /// Writes the committed state, derivatives included, to the start of `state`.
     pub fn save_state(&self, state: &mut [f64]) -> Result<()> {
         let (size, count) = (self.check_state_size(state.len())?, self.gradients());
-        let tuning = if self.retuned { 0 } else { fingerprint::of_numbers(&self.values()) };
-        let signature = fingerprint::of_text(&self.body.signature());
+        let tuning = if self.retuned { 0 } else { self.hashes.tuning };
+        let signature = self.hashes.signature;
         let header = [VERSION, signature as f64, tuning as f64, count as f64, self.lanes.moved().into()];
         let marks = (0..count).map(|gradient| self.lanes.mark(gradient));
         let derivative = |register, gradient| match self.linearisation.is_live(register)
@@ -73,7 +91,7 @@ impl Part {
             }
         }
         self.load.copy_from_slice(&self.committed.input[self.layout.dofs..]);
-        self.retuned = tuning != fingerprint::of_numbers(&self.values()) as f64;
+        self.retuned = tuning != self.hashes.tuning as f64;
         self.recording.iter_mut().for_each(|recording| recording.headless = moved);
         Ok(())
     }
@@ -89,7 +107,7 @@ impl Part {
                 "the state's format version is {version:?}, and this library reads {VERSION}; it is from a later release, or no saved state"
             );
         }
-        if signature != fingerprint::of_text(&self.body.signature()) as f64 {
+        if signature != self.hashes.signature as f64 {
             fail!(
                 BadData,
                 "the state is corrupt or from another kind of part; load it into a part built like the one that saved it"
