@@ -1,0 +1,88 @@
+"""Times fesra on one thread, beside OpenSeesPy where the reference material lies next to the checkout.
+
+Usage: bench.py RELEASE_DIRECTORY. `make bench` builds the programs and runs this.
+"""
+
+from __future__ import annotations
+
+import json
+import re
+import subprocess
+import sys
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parent.parent
+REFERENCE = ROOT.parent / "shared" / "reference"
+PEER_METHODS = ("response", "DDM", "differences")
+
+
+@dataclass(frozen=True)
+class Target:
+    """How many times as fast as one of the peer's methods a run must be."""
+
+    peer_method: str
+    ratio: float
+
+
+def run(*command: str | Path) -> dict[str, Any]:
+    """The JSON object that a program prints."""
+    printed: dict[str, Any] = json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
+    return printed
+
+
+@cache
+def peer_seconds(case: str) -> dict[str, float]:
+    """The peer's time for each of its methods; empty where it cannot run."""
+    script = REFERENCE / "opensees_peer.py"
+    if not script.exists():
+        print(f"(no comparison for {case}: {script} is missing)")
+        return {}
+    done = subprocess.run(
+        [sys.executable, script, "time", f"benchmarks/{case}.json"], capture_output=True, text=True
+    )
+    times = re.search(r"response (\S+) s, with DDM (\S+) s, by differences (\S+) s", done.stdout)
+    if times is None:
+        print(f"(no comparison for {case}: the peer failed; pip install openseespy==3.7.1.2 numpy)")
+        return {}
+    return dict(zip(PEER_METHODS, map(float, times.groups()), strict=True))
+
+
+def report(label: str, case: str, seconds: float, target: Target | None) -> bool:
+    """Prints one row, and says whether its target was met or could not be checked."""
+    row, met = f"{label:<28}{1e3 * seconds:>10.2f} ms", True
+    if target is not None and (peer := peer_seconds(case).get(target.peer_method)) is not None:
+        met = peer / seconds >= target.ratio
+        row += f"{peer / seconds:>9.1f} x the peer's {target.peer_method} ({peer:g} s)"
+        row += f"; target {target.ratio:g}{'' if met else ', MISSED'}"
+    print(row, flush=True)
+    return met
+
+
+def limit(label: str, value: float, most: float, unit: str) -> bool:
+    """Prints a figure that has an upper limit, and says whether it keeps it."""
+    print(
+        f"{label:<28}{value:>10.2f} {unit}; limit {most:g}{'' if value <= most else ', MISSED'}", flush=True
+    )
+    return value <= most
+
+
+def c_host(release: Path) -> list[bool]:
+    """The demo's host, which calls fesra element by element."""
+    response, ddm = (run(release / "b1_host", method, "20") for method in ("response", "ddm"))
+    return [
+        report("B1, C host, response", "b1_steel_frame", response["seconds"], Target("response", 1)),
+        report("B1, C host, 179 gradients", "b1_steel_frame", ddm["seconds"], Target("DDM", 50)),
+        limit("B1, C host, peak memory", ddm["peak_mib"], 100, "MiB"),
+    ]
+
+
+def main() -> int:
+    release = Path(sys.argv[1])
+    return 0 if all(c_host(release)) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
