@@ -31,18 +31,34 @@ pub(super) struct Step {
 pub(super) struct Bundle {
     planes: Vec<Sample>,
     centre: usize,
+    /// Which of the planes have been the centre.
+    visited: Vec<bool>,
     /// The products of the planes' unit normals.
     gram: DMatrix<f64>,
 }
 
 impl Bundle {
     pub fn new(centre: Sample) -> Self {
-        Self { planes: vec![centre], centre: 0, gram: DMatrix::repeat(1, 1, 1.0 + RIDGE) }
+        Self {
+            planes: vec![centre],
+            centre: 0,
+            visited: vec![true],
+            gram: DMatrix::repeat(1, 1, 1.0 + RIDGE),
+        }
     }
 
     /// The best point so far.
     pub fn centre(&self) -> &Sample {
         &self.planes[self.centre]
+    }
+
+    /// Whether a move to `u` would come back to an earlier centre.
+    pub fn is_return(&self, u: &Vector) -> bool {
+        let near = 0.1 * u.metric_distance(&self.centre().u);
+        self.planes
+            .iter()
+            .zip(&self.visited)
+            .any(|(plane, &visited)| visited && u.metric_distance(&plane.u) < near)
     }
 
     /// Adds the plane that `step` led to. To make room it drops the oldest one that the step did not lean on.
@@ -51,6 +67,7 @@ impl Bundle {
             let others = (0..CAPACITY).filter(|&j| j != self.centre);
             let old = others.min_by_key(|&j| step.weights[j] > 0.0).unwrap_or_default();
             self.planes.remove(old);
+            self.visited.remove(old);
             self.gram = self.gram.clone().remove_row(old).remove_column(old);
             self.centre -= usize::from(old < self.centre);
         }
@@ -61,13 +78,15 @@ impl Bundle {
             (self.gram[(j, last)], self.gram[(last, j)]) = (product, product);
         }
         self.planes.push(plane);
+        self.visited.push(is_centre);
         if is_centre {
             self.centre = last;
         }
     }
 
-    /// Minimises |v|² + `damping` |v − centre|² where every plane has lost the share `reach` of the centre's g.
-    pub fn step(&self, damping: f64, reach: f64) -> Step {
+    /// Minimises |v|² + `damping` |v − centre|² where every plane has come down to `level` × the
+    /// slope at the centre.
+    pub fn step(&self, damping: f64, level: f64) -> Step {
         let centre = self.centre();
         let (u, radius) = (&centre.u, radius(&centre.u));
         let mut slacks = Vec::with_capacity(self.planes.len());
@@ -78,7 +97,7 @@ impl Bundle {
             let error = plane.gap() - plane.alpha.dot(&offset) - ratio * centre.gap();
             let slack = error.abs().max(0.5 * ratio * offset.norm_squared() / radius);
             slacks.push(slack);
-            reach * ratio * centre.gap() - slack + plane.alpha.dot(u) / (1.0 + damping)
+            ratio * (centre.gap() - level) - slack + plane.alpha.dot(u) / (1.0 + damping)
         });
         let weights = nonnegative_minimum(&self.gram, &shortfalls.collect::<Vec<f64>>());
 

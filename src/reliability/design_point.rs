@@ -2,22 +2,19 @@
 
 use super::Vector;
 use super::limit_state::{LimitState, Sample};
-use super::saddle::{self, scatter};
-use super::search::{self, DesignPoint, Settings};
+use super::saddle;
+use super::scatter::directions;
+use super::search::{self, Cause, DesignPoint, Settings};
 use crate::Result;
 use crate::error::fail;
-use crate::probability::normal;
 
 /// How far from the origin to look, each way, for a start when the origin itself will not do.
 const ESCAPES: [f64; 6] = [0.1, 0.5, 1.0, 2.0, 4.0, 8.0];
+/// How far out the further starts lie, in turn, over the distance of the best point so far.
+const SHARES: [f64; 4] = [1.0, 1.0, 0.5, 0.5];
 /// How often the search may begin again from a nearer point than its last answer.
 const MOST_RESTARTS: usize = 10;
-
-/// The `k`th of a fixed sequence of scattered unit vectors, which come in opposite pairs.
-fn direction(size: usize, k: usize) -> Vector {
-    let sign = if k.is_multiple_of(2) { 1.0 } else { -1.0 };
-    Vector::from_fn(size, |i, _| sign * normal::quantile(scatter(1 + k / 2, i))).normalize()
-}
+const BISECTIONS: usize = 10;
 
 /// The nearest point that searches from `starts` starts reach. `visit` sees each point that they move to,
 /// and the host's g there. Afterwards `limit` has the sign that makes it positive at the origin.
@@ -30,12 +27,13 @@ pub(super) async fn find(
     let first = first_sample(limit).await?;
     let sign = limit.sign();
     let visit = |sample: &Sample| visit(sample, sign * sample.g);
-    let mut best = search::descend(limit, first, settings, visit).await;
-    for k in 0..starts - 1 {
-        let distance = best.as_ref().map_or(3.0, |best| best.distance.max(1.0));
-        let start = limit.sample(direction(limit.variables.standard_len(), k) * distance).await;
-        if let Some(start) = start.ok().filter(Sample::has_plane)
-            && let Ok(found) = search::descend(limit, start, settings, visit).await
+    let mut best = persist(limit, first, settings, &visit).await;
+    for (direction, share) in
+        directions(limit.variables.standard_len()).zip(SHARES.iter().cycle()).take(starts - 1)
+    {
+        let distance = share * best.as_ref().map_or(3.0, |best| best.distance.max(1.0));
+        if let Some(start) = limit.sample(direction * distance).await.ok().filter(Sample::has_plane)
+            && let Ok(found) = search::descend(limit, start, settings, false, &visit).await
             && best.as_ref().ok().is_none_or(|best| found.distance < best.distance)
         {
             best = Ok(found);
@@ -53,8 +51,8 @@ pub(super) async fn find(
             confirm_crossing(limit, &best, settings.tolerance).await?;
             return Ok(best);
         };
-        let Some(start) = towards_surface(limit, beyond).await else { break };
-        match search::descend(limit, start, settings, visit).await? {
+        let Some(start) = on_surface(limit, beyond).await else { break };
+        match persist(limit, start, settings, &visit).await? {
             found if found.distance < best.distance => best = found,
             _ => break,
         }
@@ -67,10 +65,42 @@ pub(super) async fn find(
     )
 }
 
+/// The local search, begun again on the surface if it gets stuck on the way there: in a dip of g, on an
+/// exponential slope, or at the edge of a region where the host fails.
+async fn persist(
+    limit: &mut LimitState,
+    start: Sample,
+    settings: Settings,
+    visit: &(impl Fn(&Sample) + Sync),
+) -> Result<DesignPoint> {
+    let halt = match search::descend(limit, start, settings, false, visit).await {
+        Ok(point) => return Ok(point),
+        Err(halt) if halt.cause == Cause::OutOfIterations => return Err(halt.into_error(limit)),
+        Err(halt) => halt,
+    };
+    let ahead = (-4..6).map(|k| &halt.centre.u + &halt.centre.alpha * 2_f64.powi(k));
+    let around = directions(halt.centre.u.len()).zip([4.0, 8.0].map(|r| [r; 4]).concat()).map(|(d, r)| d * r);
+    for u in ahead.chain(around) {
+        if limit.nearest_beyond().is_some() || limit.value(&u).await.is_ok_and(|g| g < 0.0) {
+            break;
+        }
+    }
+    let fresh = match limit.nearest_beyond().cloned() {
+        Some(beyond) => on_surface(limit, beyond).await,
+        None => None,
+    };
+    let start = match fresh {
+        Some(start) => start,
+        None if halt.cause == Cause::Stuck => halt.centre,
+        None => return Err(halt.into_error(limit)),
+    };
+    search::descend(limit, start, settings, true, visit).await.map_err(|halt| halt.into_error(limit))
+}
+
 /// A sample with a tangent plane, at the origin if possible. It also settles the sign of `limit`.
 async fn first_sample(limit: &mut LimitState) -> Result<Sample> {
     let size = limit.variables.standard_len();
-    let escapes = (0..2 * ESCAPES.len()).map(|k| direction(size, k) * ESCAPES[k / 2]);
+    let escapes = directions(size).zip(ESCAPES.map(|r| [r; 2]).concat()).map(|(d, r)| d * r);
     let (mut oriented, mut answered, mut reason) = (false, false, String::new());
     for u in std::iter::once(Vector::zeros(size)).chain(escapes) {
         let mut sample = match limit.sample(u).await {
@@ -105,37 +135,40 @@ async fn first_sample(limit: &mut LimitState) -> Result<Sample> {
     fail!(HostFailed, "the host failed {tried} ({reason}); check that it runs at the medians")
 }
 
-/// A sample with a tangent plane at `beyond` or, where g is flat there, closer to the surface along its ray.
-async fn towards_surface(limit: &mut LimitState, beyond: Vector) -> Option<Sample> {
-    let (mut inner, mut outer, mut share) = (0.0, 1.0, 1.0);
-    for _ in 0..12 {
-        match limit.sample(&beyond * share).await {
-            Ok(sample) if sample.has_plane() => return Some(sample),
-            Ok(sample) if sample.g > 0.0 => inner = share,
-            _ => outer = share,
+/// A sample with a tangent plane, where the line from the origin to `beyond` crosses the surface.
+async fn on_surface(limit: &mut LimitState, beyond: Vector) -> Option<Sample> {
+    let (mut inner, mut outer) = (0.0, 1.0);
+    for _ in 0..BISECTIONS {
+        let share = 0.5 * (inner + outer);
+        let is_beyond = limit.value(&(&beyond * share)).await.is_ok_and(|g| g <= 0.0);
+        *(if is_beyond { &mut outer } else { &mut inner }) = share;
+    }
+    for share in [outer, inner] {
+        if let Some(sample) = limit.sample(&beyond * share).await.ok().filter(Sample::has_plane) {
+            return Some(sample);
         }
-        share = 0.5 * (inner + outer);
     }
     None
 }
 
 /// Refuses a point where g only touches zero, or only rounds to it: nothing fails there.
 async fn confirm_crossing(limit: &mut LimitState, point: &DesignPoint, tolerance: f64) -> Result<()> {
-    let scale = point.distance.max(1.0);
-    if limit.nearest_beyond().is_some() {
-        return Ok(());
-    }
-    for past in [tolerance, 10.0 * tolerance.max(1e-3)] {
-        // A host may well fail past the surface, and that says nothing against the point.
-        if !limit.value(&(&point.direction * (point.distance + past * scale))).await.is_ok_and(|g| g >= 0.0) {
-            return Ok(());
+    'sides: for side in [-1.0, 1.0] {
+        let far = 10.0 * tolerance.max(1e-3);
+        for step in [&point.across * tolerance, &point.across * far, &point.direction * far] {
+            let u = &point.direction * point.distance - step * (side * point.distance.max(1.0));
+            // A host may well fail past the surface, and that says nothing against the point.
+            if limit.has_been(side) || !limit.value(&u).await.is_ok_and(|g| side * g <= 0.0) {
+                continue 'sides;
+            }
         }
+        fail!(
+            NotConverged,
+            "g reaches 0 at {:.4} from the origin but does not change sign there, so failure may be {}; let g \
+             go on past 0",
+            point.distance,
+            limit.verdict(-side)
+        );
     }
-    fail!(
-        NotConverged,
-        "g reaches 0 at {:.4} from the origin but does not change sign there, so failure may be {}; let g go on \
-         past 0",
-        point.distance,
-        if limit.sign() > 0.0 { "impossible" } else { "certain" }
-    )
+    Ok(())
 }

@@ -43,7 +43,7 @@ pub(super) const METHOD: Method = Method {
 };
 
 fn prepare(options: &Options, variables: Variables, host: Host) -> Result<Task> {
-    let starts = options.whole("starts", 1, 10_000)?;
+    let starts = options.whole("starts", 1, 1000)?;
     let settings = Settings {
         max_iterations: options.whole("max_iterations", 1, 1_000_000)?,
         tolerance: options.number("tolerance", 1e-7, 0.05)?,
@@ -93,8 +93,8 @@ struct Progress {
     distances: Vec<f64>,
     values: Vec<f64>,
     points: Vec<f64>,
-    /// The merit and the u of the best of them.
-    best: Option<(f64, Vec<f64>)>,
+    /// The rank and the u of the best of them.
+    best: Option<((bool, f64), Vec<f64>)>,
     answer: Option<Results>,
 }
 
@@ -103,10 +103,11 @@ impl Progress {
         self.distances.push(sample.u.norm());
         self.values.push(g);
         self.points.extend(&sample.u);
-        // The way left to the surface counts double, so that getting nearer to it is a gain.
-        let merit = sample.u.norm() + 2.0 * sample.gap().abs();
-        if self.best.as_ref().is_none_or(|best| merit < best.0) {
-            self.best = Some((merit, sample.u.as_slice().to_vec()));
+        // Points on the surface come first, by their distance; the others by their g.
+        let on_surface = sample.gap().abs() < 0.01 * sample.u.norm();
+        let rank = if on_surface { (false, sample.u.norm()) } else { (true, g.abs()) };
+        if self.best.as_ref().is_none_or(|best| rank < best.0) {
+            self.best = Some((rank, sample.u.as_slice().to_vec()));
         }
     }
 

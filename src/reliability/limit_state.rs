@@ -70,11 +70,13 @@ pub(super) struct LimitState {
     sign: f64,
     /// Of all points seen beyond the surface, the one nearest to the origin.
     nearest_beyond: Option<Vector>,
+    /// Whether the host's g has been below 0, and whether above.
+    signs_seen: [bool; 2],
 }
 
 impl LimitState {
     pub fn new(variables: Variables, host: Host, gradients: Gradients) -> Self {
-        Self { variables, host, gradients, sign: 1.0, nearest_beyond: None }
+        Self { variables, host, gradients, sign: 1.0, nearest_beyond: None, signs_seen: [false; 2] }
     }
 
     pub fn sign(&self) -> f64 {
@@ -91,8 +93,19 @@ impl LimitState {
         self.nearest_beyond.as_ref()
     }
 
+    /// Whether the function has had the sign of `side`.
+    pub fn has_been(&self, side: f64) -> bool {
+        self.signs_seen[usize::from(self.sign * side > 0.0)]
+    }
+
+    /// What failure is, if the function only ever has the sign of `side`.
+    pub fn verdict(&self, side: f64) -> &'static str {
+        if self.sign * side > 0.0 { "impossible" } else { "certain" }
+    }
+
     /// Takes note of a value of the host, and gives it the sign.
     fn observe(&mut self, u: &Vector, value: f64) -> f64 {
+        self.signs_seen[usize::from(value > 0.0)] |= value != 0.0;
         let g = self.sign * value;
         if g < 0.0 && self.nearest_beyond.as_ref().is_none_or(|nearest| u.norm() < nearest.norm()) {
             self.nearest_beyond = Some(u.clone());

@@ -8,6 +8,7 @@ mod host;
 mod limit_state;
 mod method;
 mod saddle;
+mod scatter;
 mod search;
 
 pub use analysis::{Analysis, Batch, Evaluator};

@@ -8,6 +8,7 @@ use nalgebra::DMatrix;
 
 use super::Vector;
 use super::limit_state::LimitState;
+use super::scatter::scatter;
 use super::search::DesignPoint;
 
 const MOST_PROBES: usize = 6;
@@ -15,14 +16,6 @@ const MOST_PROBES: usize = 6;
 const PROBE: f64 = 0.05;
 /// The angle at which a suspected saddle is put to the test.
 const TEST_ANGLE: f64 = 0.2;
-
-/// A fixed number in (0, 1) for each pair of keys, without any pattern (the SplitMix64 finaliser).
-pub(super) fn scatter(stream: usize, index: usize) -> f64 {
-    let mut bits = ((stream as u64) << 32 | index as u64).wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    bits = (bits ^ bits >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-    bits = (bits ^ bits >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-    (((bits ^ bits >> 31) >> 12) as f64 + 0.5) / (1_u64 << 52) as f64
-}
 
 /// If `point` is found to be a saddle, `limit` afterwards knows a point beyond the surface at `inside`, a
 /// distance a little less than the point's.

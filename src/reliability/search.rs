@@ -7,16 +7,18 @@
 use super::Vector;
 use super::bundle::{Bundle, Step, radius};
 use super::limit_state::{LimitState, Sample};
-use crate::Result;
-use crate::error::fail;
+use crate::{Error, ErrorKind};
 
 /// A step goes at most this far towards the surface, or twice the distance from the origin if that is more.
 const LONGEST_STEP: f64 = 10.0;
-/// A search that stays within `ROUGH` times the tolerance for `PATIENCE` steps has met the noise in g.
+/// A search that stays within `ROUGH` times the tolerance for `ROUGH_STEPS` steps has met the noise in g.
 const ROUGH: f64 = 5.0;
-const PATIENCE: usize = 8;
+const ROUGH_STEPS: usize = 8;
 /// How many points in a row may give no tangent plane.
 const MOST_SETBACKS: usize = 15;
+/// How many steps in a row may fail to halve the way to the surface.
+const MOST_IDLE_STEPS: usize = 20;
+const MOST_DAMPING: f64 = 1e4;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Settings {
@@ -36,113 +38,183 @@ pub(super) struct DesignPoint {
     pub direction: Vector,
     /// The last point evaluated, which lies within the tolerance of it.
     pub sample: Sample,
+    /// The move that takes g down by its slope. On a smooth surface it is `direction`, but from a sharp corner
+    /// that may lead back out of the failure domain.
+    pub across: Vector,
 }
 
 impl DesignPoint {
-    fn new(centre: &Sample, step: Step) -> Self {
+    fn new(bundle: &Bundle, damping: f64, step: Step) -> Self {
+        let centre = bundle.centre();
+        let depth = 1e-3 * radius(&centre.u);
+        let across = (bundle.step(damping, -depth).target - &step.target) / depth;
         // Close to the origin the point says little about the direction, and the normals say it all.
         let toward = if step.target.norm() < 0.1 { &step.mix } else { &step.target };
         let direction = toward.try_normalize(0.0).unwrap_or_else(|| centre.alpha.clone());
-        Self { distance: step.target.dot(&direction).max(0.0), direction, sample: centre.clone() }
+        Self { distance: step.target.dot(&direction).max(0.0), direction, sample: centre.clone(), across }
+    }
+}
+
+/// Why a search ended without a design point.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Cause {
+    OutOfIterations,
+    /// It was getting no nearer to the surface.
+    Stuck,
+    /// Every step, however short, led to a point without a tangent plane.
+    Blocked,
+}
+
+/// Where and why a search ended without a design point.
+#[derive(Debug)]
+pub(super) struct Halt {
+    pub cause: Cause,
+    pub centre: Sample,
+    iterations: usize,
+    /// How often the host failed, and its last reason.
+    failures: usize,
+    reason: String,
+}
+
+impl Halt {
+    pub fn into_error(self, limit: &LimitState) -> Error {
+        let Self { cause, centre, iterations, failures, reason } = self;
+        let mut place = format!(
+            "{:?} from the origin, where g = {:.3e}",
+            centre.u.norm() as f32,
+            limit.sign() * centre.g
+        );
+        if limit.nearest_beyond().is_none() {
+            place += &format!("; g never changed sign, so failure may be {}", limit.verdict(1.0));
+        }
+        let (kind, what, cure) = if failures > 0 && 4 * failures >= iterations {
+            let what = format!("the host failed at {failures} of {iterations} steps ({reason})");
+            (ErrorKind::HostFailed, what, "make the host converge up to g = 0")
+        } else if cause == Cause::Blocked {
+            (ErrorKind::Singular, "the gradient vanishes at every step".into(), "check g and its gradient")
+        } else {
+            let cure = "check g and its gradient, or raise \"max_iterations\", \"starts\" or \"tolerance\"";
+            (ErrorKind::NotConverged, format!("no design point after {iterations} iterations"), cure)
+        };
+        Error::new(kind, format!("{what}; the search stopped {place}; {cure}"))
+    }
+}
+
+/// How boldly the search steps.
+struct Stride {
+    damping: f64,
+    /// The share of the way to the surface that a step goes.
+    reach: f64,
+    /// How far short of the surface a step aims, for a host that fails beyond it.
+    standoff: f64,
+    /// How many points in a row have given no tangent plane.
+    setbacks: usize,
+}
+
+impl Stride {
+    /// The value of g, over the slope at `centre`, for the next step to aim at.
+    fn level(&mut self, centre: &Sample) -> f64 {
+        self.reach = self.reach.min(LONGEST_STEP.max(2.0 * centre.u.norm()) / centre.gap().abs());
+        (1.0 - self.reach) * centre.gap() + self.standoff
+    }
+
+    fn after_setback(&mut self, centre: &Sample, step: &Step) {
+        self.setbacks += 1;
+        let length = (&step.target - &centre.u).norm();
+        if centre.g >= 0.0 && centre.gap() < 0.25 * length && self.setbacks < 4 {
+            // The step ran along the surface, and may have cut through it.
+            self.standoff = (3.0 * self.standoff).max(0.03 * length);
+        } else {
+            self.standoff *= 0.25;
+            self.reach *= 0.5;
+        }
+        if self.setbacks > 1 {
+            self.damping = (2.0 * self.damping + 0.5).min(MOST_DAMPING);
+        }
+    }
+
+    /// Adapts to the gain of a step from `centre`, and says whether to accept that step.
+    fn judge(&mut self, centre: &Sample, gain: f64) -> bool {
+        self.setbacks = 0;
+        self.standoff *= 0.4;
+        if gain > 0.05 {
+            self.reach = (2.0 * self.reach).min(1.0);
+            self.damping *= if gain > 0.6 { 0.6 } else { 1.0 };
+            return true;
+        }
+        self.reach *= if centre.gap().abs() > 0.1 * radius(&centre.u) { 0.5 } else { 1.0 };
+        self.damping = if self.damping == 0.0 { 0.5 } else { (1.3 * self.damping + 0.05).min(MOST_DAMPING) };
+        false
     }
 }
 
 /// Searches from `start`, which must have a tangent plane. `visit` sees each point that the search moves to.
+/// A `patient` search never ends as [`Cause::Stuck`].
 pub(super) async fn descend(
     limit: &mut LimitState,
     start: Sample,
     settings: Settings,
-    mut visit: impl FnMut(&Sample),
-) -> Result<DesignPoint> {
+    patient: bool,
+    visit: &(impl Fn(&Sample) + Sync),
+) -> Result<DesignPoint, Halt> {
     visit(&start);
+    let mut stride = Stride { damping: settings.damping, reach: 1.0, standoff: 0.0, setbacks: 0 };
+    // The last iteration that brought the surface nearer, and the gap there.
+    let mut headway = (0, start.gap());
     let mut bundle = Bundle::new(start);
-    let (mut damping, mut reach) = (settings.damping, 1.0_f64);
-    let (mut iterations, mut setbacks, mut rough_steps) = (0, 0, 0);
-    let mut last_failure = None;
-    loop {
+    let (mut iterations, mut rough_steps, mut failures, mut reason) = (0, 0, 0, String::new());
+    let cause = loop {
         let centre = bundle.centre();
-        let (gap, radius) = (centre.gap().abs(), radius(&centre.u));
-        let full = bundle.step(damping, 1.0);
-        let off_surface = 10.0 * (gap + centre.blur) / radius;
+        let full = bundle.step(stride.damping, 0.0);
+        let off_surface = 10.0 * (centre.gap().abs() + centre.blur) / radius(&centre.u);
         let within = |tolerance: f64| full.misfit < tolerance && off_surface < tolerance;
         rough_steps += usize::from(within(ROUGH * settings.tolerance));
-        if within(settings.tolerance * if rough_steps > PATIENCE { ROUGH } else { 1.0 }) {
-            return Ok(DesignPoint::new(centre, full));
+        if within(settings.tolerance * if rough_steps > ROUGH_STEPS { ROUGH } else { 1.0 }) {
+            return Ok(DesignPoint::new(&bundle, stride.damping, full));
         }
-        if iterations == settings.max_iterations || setbacks == MOST_SETBACKS {
-            let place =
-                format!("{:.4} from the origin, where g = {:e}", centre.u.norm(), limit.sign() * centre.g);
-            return give_up(limit, &place, iterations, setbacks, last_failure);
+        if off_surface < ROUGH * settings.tolerance || centre.gap() / headway.1 < 0.5 {
+            headway = (iterations, centre.gap());
+        }
+        if iterations == settings.max_iterations {
+            break Cause::OutOfIterations;
+        } else if stride.setbacks == MOST_SETBACKS {
+            break Cause::Blocked;
+        } else if !patient && iterations == headway.0 + MOST_IDLE_STEPS {
+            break Cause::Stuck;
         }
         iterations += 1;
 
-        reach = reach.min(LONGEST_STEP.max(2.0 * radius) / gap);
-        let step = if reach == 1.0 { full } else { bundle.step(damping, reach) };
-        let new = match limit.sample(step.target.clone()).await {
-            Ok(new) if new.has_plane() => new,
-            unusable => {
-                last_failure = unusable.err();
-                setbacks += 1;
-                (damping, reach) = ((4.0 * damping + 1.0).min(1e4), 0.5 * reach);
-                continue;
+        let level = stride.level(centre);
+        let step = if level == 0.0 { full } else { bundle.step(stride.damping, level) };
+        match limit.sample(step.target.clone()).await {
+            Ok(new) if new.has_plane() => {
+                // The merit function changes with the centre, so every step of a cycle can look like a gain.
+                let gain = if bundle.is_return(&new.u) { 0.0 } else { gain(centre, &new, &step, level) };
+                let accepted = stride.judge(centre, gain);
+                if accepted {
+                    visit(&new);
+                }
+                bundle.add(new, accepted, &step);
             }
-        };
-        setbacks = 0;
-        let gain = gain(centre, &new, &step, reach);
-        let accepted = gain > 0.05;
-        if accepted {
-            visit(&new);
-            reach = (2.0 * reach).min(1.0);
-            damping *= if gain > 0.6 { 0.6 } else { 1.0 };
-        } else {
-            reach *= if gap > 0.1 * radius { 0.5 } else { 1.0 };
-            damping = if damping == 0.0 { 0.5 } else { (1.3 * damping + 0.05).min(1e4) };
+            unusable => {
+                stride.after_setback(centre, &step);
+                if let Err(failure) = unusable {
+                    (failures, reason) = (failures + 1, failure);
+                }
+            }
         }
-        bundle.add(new, accepted, &step);
-    }
+    };
+    Err(Halt { cause, centre: bundle.centre().clone(), iterations, failures, reason })
 }
 
 /// The fall in an augmented Lagrangian from `centre` to `new`, over the fall that the planes promised.
-fn gain(centre: &Sample, new: &Sample, step: &Step, reach: f64) -> f64 {
+fn gain(centre: &Sample, new: &Sample, step: &Step, level: f64) -> f64 {
     let radius = radius(&centre.u);
     let price = if step.price > 0.0 { step.price } else { radius };
     let penalty = price / radius.max(new.u.norm());
     let merit = |u: &Vector, gap: f64| 0.5 * u.norm_squared() + price * gap + 0.5 * penalty * gap * gap;
     let before = merit(&centre.u, centre.gap());
-    let promised = merit(&new.u, (1.0 - reach) * centre.gap());
+    let promised = merit(&new.u, level);
     let after = merit(&new.u, new.g / centre.slope);
     if before > promised { (before - after) / (before - promised) } else { 1.0 }
-}
-
-/// The error of a search that ended at `place`. `failure` is the host's reason, if its last setback had one.
-fn give_up<T>(
-    limit: &LimitState,
-    place: &str,
-    iterations: usize,
-    setbacks: usize,
-    failure: Option<String>,
-) -> Result<T> {
-    let never = match limit.nearest_beyond() {
-        Some(_) => "",
-        None if limit.sign() > 0.0 => "; g was never negative, so failure may be impossible",
-        None => "; g was never positive, so failure may be certain",
-    };
-    match failure {
-        Some(reason) if setbacks == MOST_SETBACKS => fail!(
-            HostFailed,
-            "the host failed at each step from a point {place} ({reason}){never}; make it converge up to g = 0"
-        ),
-        None if setbacks == MOST_SETBACKS => {
-            fail!(
-                Singular,
-                "the gradient vanishes at each step from a point {place}{never}; check g and its gradient"
-            )
-        }
-        _ => fail!(
-            NotConverged,
-            "no design point after {iterations} iterations; the best point is {place}{}{never}; check g and its \
-             gradient, or raise \"max_iterations\" or \"tolerance\"",
-            failure.map(|reason| format!("; the host failed on the way ({reason})")).unwrap_or_default()
-        ),
-    }
 }

@@ -4,10 +4,12 @@ mod ask_tell;
 #[path = "../common/mod.rs"]
 mod common;
 mod formula;
+mod hard_cases;
 mod importance;
 mod marginals;
 mod nataf;
 mod problems;
+mod refusals;
 mod shear_frame;
 mod support;
 
