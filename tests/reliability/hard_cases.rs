@@ -82,7 +82,6 @@ fn one_strongly_non_normal_variable_gives_its_own_tail_probability() {
             let (low, high) = (v.quantile(0, p).unwrap(), v.upper_quantile(0, p).unwrap());
             for g in [format!("x[0] - {low:e}"), format!("{high:e} - x[0]")] {
                 let results = solve(&v, &g, &[]);
-                println!("{case:?} {p:e} {:?}", results.get("evaluations"));
                 assert_near(beta(&results), -standard(1).quantile(0, p).unwrap(), 1e-4, (case, g));
             }
         }
@@ -133,12 +132,27 @@ fn the_tip_of_a_sharp_wedge_is_found_from_any_side() {
                     "max(x[1] - {c} - {slope}*(x[0] - 2), {weight}*({c} - x[1] - {slope}*(x[0] - 2)))"
                 );
                 let results = solve(&standard(2), &g, &[]);
-                println!("{g} {:?}", results.get("evaluations"));
                 assert_near(beta(&results), f64::hypot(2.0, c), 1e-4, &g);
                 assert_all_near(results.get("design_point").unwrap(), &[2.0, c], 1e-3, &g);
             }
         }
     }
+}
+
+#[test]
+fn a_corner_on_which_plain_steps_cycle_is_found() {
+    let mut v = variables(&[("rayleigh", &[1.0, 0.2217]), ("frechet", &[1.0, 0.178])]);
+    v.correlate(0, 1, 0.53).unwrap();
+    let corner = v.to_standard(&[1.053, 1.2327]).unwrap();
+    let results = solve(&v, "max(x[0] - 0.3*x[1] - 0.68319, 0.3*x[0] - x[1] + 0.9168)", &[]);
+    assert_all_near(results.get("design_point_standard").unwrap(), &corner, 1e-3, "corner");
+}
+
+#[test]
+fn noise_in_g_and_its_gradient_does_not_stop_the_search() {
+    let smooth = "3 - x[0] - 0.5*x[1] + 0.1*x[1]**2";
+    let noisy = solve(&standard(2), &format!("{smooth} + 1e-7*sin(3e4*x[0]) + 1e-7*sin(4e4*x[1])"), &[]);
+    assert_near(beta(&noisy), scanned_beta(&standard(2), smooth), 1e-4, "beta");
 }
 
 #[test]
@@ -164,7 +178,6 @@ fn the_search_backs_off_where_the_host_fails() {
         for differences in [0.0, 1.0] {
             let results = run_where(&mut form(&standard(2), &[("differences", differences)]), g, fails);
             let results = results.unwrap_or_else(|error| panic!("{name}: {error}"));
-            println!("{name} {:?}", results.get("evaluations"));
             assert_near(beta(&results), expected, 1e-4, name);
             assert!(results.scalar("failed_evaluations").unwrap() > 0.0);
         }
@@ -216,21 +229,26 @@ const NAMES: [&str; 10] = [
 
 proptest! {
     #![proptest_config(ProptestConfig {
-        cases: 3000, max_shrink_iters: 0, rng_seed: RngSeed::Fixed(11), failure_persistence: None, ..Default::default()
+        cases: 1000, rng_seed: RngSeed::Fixed(11), failure_persistence: None, ..Default::default()
     })]
 
     #[test]
-    fn random_correlated_pairs_match_a_scan(
+    fn random_correlated_pairs_end_on_the_surface_with_no_nearer_point_beside(
         kinds in [0..10_usize, 0..10], spreads in [0.03..0.6, 0.03..0.6], rho in -0.4..0.8, u in [-4.0..1.0, -1.0..4.0], shape in 0..4_usize,
     ) {
         let mut v = variables(&[(NAMES[kinds[0]], &[1.0, spreads[0]]), (NAMES[kinds[1]], &[1.0, spreads[1]])]);
         prop_assume!(v.correlate(0, 1, rho).is_ok());
         let shape = ["x[0] - x[1]", "x[0] - 0.3*x[1]**3", "max(x[0] - 0.3*x[1], 0.3*x[0] - x[1] + 1.6)", "exp(x[0]) - 2*x[1]"][shape];
         let g = format!("{shape} - {:e}", evaluate(shape, &v.to_physical(&u).unwrap(), None));
-        let one = run_where(&mut form(&v, &[]), &g, |_| false);
-        if let Err(e) = &one { println!("ONE {kinds:?} {spreads:?} {rho} {u:?} {g} {e}"); }
-        let (found, scanned) = (run_where(&mut form(&v, &[("starts", 8.0)]), &g, |_| false).map_or(99.0, |r| beta(&r)), scanned_beta(&v, &g));
-        if let Ok(one) = one { let c = one.scalar("evaluations").unwrap(); println!("CALLS {c} {}", (beta(&one)-found).abs() > 1e-3); }
-        if found.abs() - scanned.abs() > 1e-3 { println!("MISS {kinds:?} {spreads:?} {rho} {g}: {found} against {scanned}"); }
+        let results = solve(&v, &g, &[]);
+        let (u, side) = (results.get("design_point_standard").unwrap(), beta(&results).signum());
+        let at = |distance: f64, turn: f64| {
+            let angle = u[1].atan2(u[0]) + turn;
+            side * evaluate(&g, &v.to_physical(&[distance * angle.cos(), distance * angle.sin()]).unwrap(), None)
+        };
+        let distance = beta(&results).abs();
+        let arc = || (-200..=200).map(|k| 1e-4 * f64::from(k));
+        prop_assert!(arc().all(|turn| at((distance - 1e-3).max(0.0), turn) > 0.0), "{g}: a nearer point fails");
+        prop_assert!(arc().any(|turn| at(distance + 1e-3, turn) < 0.0), "{g}: no point fails just beyond");
     }
 }

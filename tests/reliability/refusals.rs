@@ -39,7 +39,6 @@ fn no_beta_where_failure_is_impossible_or_certain() {
             let mut analysis = form(variables, &[options]);
             let outcome = run_where(&mut analysis, &format!("{sign}({g})"), |_| false);
             let error = outcome.map(|results| beta(&results)).expect_err(g);
-            println!("{g} {:?}: {error}", analysis.results().unwrap().get("evaluations"));
             assert!(
                 error.to_string().contains(if sign.is_empty() { "impossible" } else { "certain" }),
                 "{g}: {error}"
