@@ -133,8 +133,8 @@ impl Stride {
         }
     }
 
-    /// Adapts to the gain of a step from `centre`, and says whether to accept that step.
-    fn judge(&mut self, centre: &Sample, gain: f64) -> bool {
+    /// Adapts to the gain of a step from `centre` to `new`, and says whether to accept that step.
+    fn judge(&mut self, centre: &Sample, new: &Sample, gain: f64) -> bool {
         self.setbacks = 0;
         self.standoff *= 0.4;
         if gain > 0.05 {
@@ -142,8 +142,14 @@ impl Stride {
             self.damping *= if gain > 0.6 { 0.6 } else { 1.0 };
             return true;
         }
-        self.reach *= if centre.gap().abs() > 0.1 * radius(&centre.u) { 0.5 } else { 1.0 };
-        self.damping = if self.damping == 0.0 { 0.5 } else { (1.3 * self.damping + 0.05).min(MOST_DAMPING) };
+        let (gap, radius) = (centre.gap().abs(), radius(&centre.u));
+        self.reach *= if gap > 0.1 * radius { 0.5 } else { 1.0 };
+        // A long step that went through the surface gives no reason to doubt its direction.
+        let overshot = gap > radius && new.g / centre.g < -1.0;
+        if !overshot {
+            self.damping =
+                if self.damping == 0.0 { 0.5 } else { (1.3 * self.damping + 0.05).min(MOST_DAMPING) };
+        }
         false
     }
 }
@@ -190,7 +196,7 @@ pub(super) async fn descend(
             Ok(new) if new.has_plane() => {
                 // The merit function changes with the centre, so every step of a cycle can look like a gain.
                 let gain = if bundle.is_return(&new.u) { 0.0 } else { gain(centre, &new, &step, level) };
-                let accepted = stride.judge(centre, gain);
+                let accepted = stride.judge(centre, &new, gain);
                 if accepted {
                     visit(&new);
                 }
