@@ -188,6 +188,18 @@ impl Linearisation {
         }
     }
 
+    /// Adds registers that follow one another, from `first`.
+    #[inline(always)]
+    pub(crate) fn add_all(&mut self, weights: impl Iterator<Item = f64>, first: Register) {
+        weights.zip(first..).for_each(|(weight, source)| self.add(weight, source));
+    }
+
+    /// Adds parameters that follow one another, from `first`.
+    #[inline(always)]
+    pub(crate) fn add_parameters(&mut self, weights: impl Iterator<Item = f64>, first: usize) {
+        weights.zip(first..).for_each(|(weight, parameter)| self.add_parameter(weight, parameter));
+    }
+
     /// Ends the open sum. An empty one is dropped where its target is known to be zero already.
     #[inline]
     pub(crate) fn assign(&mut self, target: Register) {

@@ -1,5 +1,7 @@
 //! The Jacobian of a section's step, from those of its fibres.
 
+use std::array::from_fn;
+
 use super::{Fibre, Material, Move, Resultant, Section, Vector};
 use crate::body::Quantity;
 use crate::kernel::{Linearisation, Register, Stage};
@@ -75,12 +77,11 @@ impl Step<'_> {
     fn add_row(&self, row: usize, out: &mut Linearisation) {
         let (row, history) = (self.row(row), self.material.history);
         self.add_strain(row[0], out);
-        for (i, &weight) in row[1..=history].iter().enumerate() {
-            out.add(weight, self.place.history + i);
-        }
-        for (parameter, &weight) in self.material.parameters.clone().zip(&row[1 + history..]) {
-            out.add_parameter(weight, self.place.parameters + parameter);
-        }
+        out.add_all(row[1..=history].iter().copied(), self.place.history);
+        out.add_parameters(
+            row[1 + history..].iter().copied(),
+            self.place.parameters + self.material.parameters.start,
+        );
     }
 
     /// Writes the new history over the old. A variable whose old value is still needed waits in `spare`.
@@ -103,10 +104,80 @@ impl Step<'_> {
     }
 }
 
+impl Scratch {
+    /// Adds what a fibre's history and parameters do to the force, in its first `N` components.
+    #[inline(always)]
+    fn add<const N: usize>(&mut self, fibre: &Fibre<f64>, material: &Material, first: usize) {
+        let lever: [f64; N] = from_fn(|i| fibre.direction[i] * fibre.area);
+        let (by_history, by_parameter) = self.jacobian[1..].split_at(material.history);
+        for (weights, slope) in self.by_history[first..].iter_mut().zip(by_history) {
+            (0..N).for_each(|i| weights[i] = lever[i] * slope);
+        }
+        for (weights, slope) in self.by_parameter[material.parameters.clone()].iter_mut().zip(by_parameter) {
+            (0..N).for_each(|i| weights[i] += lever[i] * slope);
+        }
+    }
+
+    /// Adds what the dimensions do to the force through a fibre that has this stress and tangent.
+    #[inline(always)]
+    fn add_moves<const N: usize>(
+        &mut self,
+        fibre: &Fibre<f64>,
+        moves: &[Move],
+        [stress, tangent]: [f64; 2],
+        e: &Vector,
+    ) {
+        let (force, stiffness) = (stress * fibre.area, tangent * fibre.area);
+        for Move { parameter, slope } in moves {
+            let change = stress * slope.area + stiffness * dot(&slope.direction[..N], &e[..N]);
+            let weights = &mut self.by_parameter[*parameter];
+            (0..N).for_each(|i| weights[i] += change * fibre.direction[i] + force * slope.direction[i]);
+        }
+    }
+}
+
 impl Section {
-    /// Writes the conditional force, the watched responses and the new history.
+    /// Writes the conditional force, the watched responses and the new history, for the step that goes from
+    /// the old history to the deformation of `at`.
     /// Returns the resultant, and whether anything reads the derivative of the deformation.
     pub(crate) fn linearise(
+        &self,
+        at: (&Vector, &[f64]),
+        place: Place,
+        watched: impl Iterator<Item = (Quantity, Register)> + Clone,
+        scratch: &mut Scratch,
+        out: &mut Linearisation,
+    ) -> (Resultant, bool) {
+        let (sum, touched) = match self.order {
+            1 => self.linearise_fibres::<1>(at, place, watched.clone(), scratch, out),
+            2 => self.linearise_fibres::<2>(at, place, watched.clone(), scratch, out),
+            _ => self.linearise_fibres::<4>(at, place, watched.clone(), scratch, out),
+        };
+        out.enter(Stage::Conditional);
+        let (by_history, by_parameter) =
+            (&scratch.by_history[..self.history], &scratch.by_parameter[..self.values.len()]);
+        for i in 0..self.order {
+            out.add_all(by_history.iter().map(|weights| weights[i % 4]), place.history);
+            out.add_parameters(by_parameter.iter().map(|weights| weights[i % 4]), place.parameters);
+            out.assign(place.force + i);
+        }
+        out.enter(Stage::Response);
+        for (quantity, register) in watched.clone() {
+            match quantity {
+                Quantity::Deformation { component } => out.add(1.0, place.deformation + component),
+                Quantity::Force { component } => {
+                    out.add(1.0, place.force + component);
+                    out.add_all(sum.tangent[component].into_iter().take(self.order), place.deformation);
+                }
+                _ => continue,
+            }
+            out.assign(register);
+        }
+        (sum, touched || watched.count() > 0)
+    }
+
+    /// Fills `scratch`, and writes what belongs to single fibres. Says whether any history is touched.
+    fn linearise_fibres<const N: usize>(
         &self,
         (deformation, old): (&Vector, &[f64]),
         place: Place,
@@ -114,81 +185,42 @@ impl Section {
         scratch: &mut Scratch,
         out: &mut Linearisation,
     ) -> (Resultant, bool) {
-        let any_watched = watched.clone().next().is_some();
-        let (mut sum, mut reads) = (Resultant::default(), any_watched || out.is_dense());
-        let (by_parameter, by_history) =
-            (&mut scratch.by_parameter[..self.values.len()], &mut scratch.by_history);
-        by_parameter.fill([0.0; 4]);
+        let (any_watched, dense) = (watched.clone().next().is_some(), out.is_dense());
         let moving = (0..self.materials[0].parameters.start).any(|i| out.wants(place.parameters + i));
+        let (mut sum, mut any_touched) = (Resultant::default(), dense);
+        scratch.by_parameter[..self.values.len()].fill([0.0; 4]);
         for run in &self.runs {
-            let material = &self.materials[run.material];
+            let (material, mut first) = (&self.materials[run.material], run.history);
             let (parameters, spare) =
                 (&self.values[material.parameters.clone()], out.temporaries(material.history));
-            for index in run.fibres.clone() {
-                let (fibre, first) =
-                    (&self.fibres[index], run.history + (index - run.fibres.start) * material.history);
-                let strain = dot(&fibre.direction[..self.order], deformation);
+            for (index, fibre) in run.fibres.clone().zip(&self.fibres[run.fibres.clone()]) {
+                let strain = dot(&fibre.direction[..N], &deformation[..N]);
                 let (stress, touched) =
                     material.law.linearise(parameters, strain, &old[first..], &mut scratch.jacobian);
-                let step = Step {
-                    fibre,
-                    moves: if moving {
-                        &self.moves[self.first_move[index]..self.first_move[index + 1]]
-                    } else {
-                        &[]
-                    },
-                    material,
-                    deformation: &deformation[..self.order],
-                    place: Place { history: place.history + first, ..place },
-                    jacobian: &scratch.jacobian,
+                let answer = [stress, scratch.jacobian[0]];
+                let moves = if moving {
+                    &self.moves[self.first_move[index]..self.first_move[index + 1]]
+                } else {
+                    &[]
                 };
-                let (row, lever) = (step.row(0), fibre.direction.map(|a| a * fibre.area));
-                sum.add::<4>(fibre, [stress, row[0]]);
-                for (weights, slope) in by_history[first..].iter_mut().zip(&row[1..=material.history]) {
-                    *weights = lever.map(|a| a * slope);
-                }
-                for (parameter, slope) in material.parameters.clone().zip(&row[1 + material.history..]) {
-                    (0..4).for_each(|i| by_parameter[parameter][i] += lever[i] * slope);
-                }
-                for Move { parameter, slope } in step.moves {
-                    let force =
-                        stress * slope.area + row[0] * fibre.area * dot(&slope.direction, deformation);
-                    let change =
-                        |i: usize| force * fibre.direction[i] + stress * fibre.area * slope.direction[i];
-                    (0..4).for_each(|i| by_parameter[*parameter][i] += change(i));
-                }
-                if any_watched {
+                sum.add::<N>(fibre, answer);
+                scratch.add::<N>(fibre, material, first);
+                scratch.add_moves::<N>(fibre, moves, answer, deformation);
+                if touched | any_watched | dense {
+                    let (place, jacobian) =
+                        (Place { history: place.history + first, ..place }, &scratch.jacobian[..]);
+                    let step =
+                        Step { fibre, moves, material, deformation: &deformation[..N], place, jacobian };
                     watch_fibre(&step, index, touched, watched.clone(), out);
+                    if touched | dense {
+                        step.advance(spare, out);
+                        any_touched = true;
+                    }
                 }
-                if touched || out.is_dense() {
-                    step.advance(spare, out);
-                    reads = true;
-                }
+                first += material.history;
             }
         }
-        out.enter(Stage::Conditional);
-        for i in 0..self.order {
-            for (register, weights) in (place.history..).zip(&by_history[..self.history]) {
-                out.add(weights[i], register);
-            }
-            for (parameter, weights) in (place.parameters..).zip(by_parameter.iter()) {
-                out.add_parameter(weights[i], parameter);
-            }
-            out.assign(place.force + i);
-        }
-        out.enter(Stage::Response);
-        for (quantity, register) in watched {
-            match quantity {
-                Quantity::Deformation { component } => out.add(1.0, place.deformation + component),
-                Quantity::Force { component } => {
-                    out.add(1.0, place.force + component);
-                    (0..self.order).for_each(|i| out.add(sum.tangent[component][i], place.deformation + i));
-                }
-                _ => continue,
-            }
-            out.assign(register);
-        }
-        (sum, reads)
+        (sum, any_touched)
     }
 }
 
