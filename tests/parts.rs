@@ -61,6 +61,8 @@ fn a_clone_a_loaded_state_and_a_reset_part_all_go_on_with_the_same_bits() {
     for kind in ["displacement_beam_2d", "force_beam_2d"] {
         let mut part = beam(kind);
         let start = run(&mut part, 0..5);
+        part.set_load(&[1.0, -9.0]).and(part.set_load_derivative(1..2, &[0.0, 1.0])).unwrap();
+        run(&mut part, 4..5);
         let (mut clone, mut loaded) = (part.clone(), beam(kind));
         run(&mut loaded, 20..22);
         loaded.load_state(&[saved(&part), vec![9.0; 3]].concat()).unwrap();

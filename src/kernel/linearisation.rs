@@ -45,6 +45,11 @@ impl Layout {
     pub(crate) fn history(&self) -> Range<Register> {
         self.force().end..self.force().end + self.history
     }
+
+    /// The registers that outlast a step.
+    pub(crate) fn lasting(&self) -> impl Iterator<Item = Register> + use<> {
+        self.load().chain(self.history())
+    }
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -30,7 +30,7 @@ impl Part {
     /// The length of a saved state. It depends on the number of gradients.
     pub fn state_size(&self) -> usize {
         let lasting: usize = self.committed.lasting().iter().map(|values| values.len()).sum();
-        HEADER + lasting + (1 + self.layout.history) * self.gradients() + 1
+        HEADER + lasting + (1 + self.layout.loads + self.layout.history) * self.gradients() + 1
     }
 
     fn check_state_size(&self, length: usize) -> Result<usize> {
@@ -59,7 +59,7 @@ impl Part {
             false => 0.0,
         };
         let rows =
-            self.layout.history().flat_map(|register| (0..count).map(move |g| derivative(register, g)));
+            self.layout.lasting().flat_map(|register| (0..count).map(move |g| derivative(register, g)));
         let numbers = header.into_iter().chain(self.committed.lasting().into_iter().flatten().copied());
         state.iter_mut().zip(numbers.chain(marks).chain(rows)).for_each(|(out, number)| *out = number);
         state[size - 1] = fingerprint::of_numbers(&state[..size - 1]) as f64;
@@ -84,7 +84,7 @@ impl Part {
         }
         let (marks, rows) = rest.split_at(self.gradients());
         self.lanes.restore(moved, marks);
-        for (register, row) in self.layout.history().zip(rows.chunks_exact(marks.len().max(1))) {
+        for (register, row) in self.layout.lasting().zip(rows.chunks_exact(marks.len().max(1))) {
             if row.iter().any(|&number| number != 0.0) {
                 self.rows.row_mut(register).copy_from_slice(row);
                 self.linearisation.set_live(register, true);
