@@ -135,7 +135,7 @@ impl Analysis {
 
     /// How many responses the evaluator returns at each point.
     pub fn responses(&self) -> usize {
-        1
+        self.options.responses().unwrap_or(1)
     }
 
     /// The points to evaluate next, `None` once the analysis has succeeded, or the error that ended it.

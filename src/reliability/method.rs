@@ -2,8 +2,8 @@
 
 use std::pin::Pin;
 
-use super::form;
 use super::host::Host;
+use super::{form, gradient_check};
 use crate::{Kind, Preset, Result, Variables, check, kind};
 
 /// A method's algorithm, suspended wherever it waits for the host.
@@ -16,7 +16,7 @@ pub(super) struct Method {
     pub prepare: fn(&Options, Variables, Host) -> Result<Task>,
 }
 
-static METHODS: [Method; 1] = [form::METHOD];
+static METHODS: [Method; 2] = [form::METHOD, gradient_check::METHOD];
 
 /// The methods, each with its options and results.
 pub(crate) fn kinds() -> Vec<Kind> {
@@ -62,6 +62,16 @@ impl Options {
     /// An option that is one whole number, from `least` to `most`.
     pub fn whole(&self, name: &str, least: usize, most: usize) -> Result<usize> {
         check::whole(name, self.single(name)?, least, most)
+    }
+
+    /// An option that is any number of numbers.
+    pub fn array(&self, name: &str) -> Result<&[f64]> {
+        Ok(&self.values[self.position(name)?])
+    }
+
+    /// How many responses the evaluator returns: one, unless the method has the option `"responses"`.
+    pub fn responses(&self) -> Result<usize> {
+        if self.position("responses").is_ok() { self.whole("responses", 1, 1_000_000) } else { Ok(1) }
     }
 
     fn single(&self, name: &str) -> Result<f64> {

@@ -4,12 +4,14 @@ mod analysis;
 mod bundle;
 mod design_point;
 mod form;
+mod gradient_check;
 mod host;
 mod limit_state;
 mod method;
 mod saddle;
 mod scatter;
 mod search;
+mod verdict;
 
 pub use analysis::{Analysis, Batch, Evaluator};
 pub(crate) use method::kinds;

@@ -106,10 +106,10 @@ pub fn check_derivatives(original: &Part, history: &[Vec<f64>], watch: &[&str]) 
     let peak = |i: usize| largest(&plain.iter().map(|step| step[i]).collect::<Vec<_>>());
     let scale =
         |g: usize| parameters.get(g).map_or(1.0, |(_, value)| if *value == 0.0 { 1.0 } else { value.abs() });
-    for g in 0..count {
+    for (g, parameter) in parameters.iter().map(Some).chain([None]).enumerate() {
         let moved = |h: f64| {
             let (mut part, mut history) = (virgin.clone(), history.to_vec());
-            match parameters.get(g) {
+            match parameter {
                 Some((name, value)) => part.set_parameter(name, value + h).unwrap(),
                 None => (0..history.len() * width)
                     .for_each(|k| history[k / width][k % width] += h * dinput(k / width, k % width)),
@@ -146,11 +146,11 @@ pub fn check_derivatives(original: &Part, history: &[Vec<f64>], watch: &[&str]) 
             by_u.chain(load).take(width).enumerate().map(|(i, by)| by * dinput(step, i)).sum::<f64>();
     }
     part.adjoint_gradient(0..count, &mut adjoint).unwrap();
-    for g in 0..count {
+    for (g, &found) in adjoint.iter().enumerate() {
         let terms: Vec<f64> = (0..outputs * history.len())
             .map(|k| weight(k / outputs, k % outputs) * ddm[k % outputs][g][k / outputs])
             .collect();
-        let error = gap(&[adjoint[g]], &[terms.iter().sum()], largest(&terms).max(1e-3 / scale(g)));
+        let error = gap(&[found], &[terms.iter().sum()], largest(&terms).max(1e-3 / scale(g)));
         assert!(error < 1e-9, "{part:?}, adjoint of gradient {g} {:?}: {error:e}", parameters.get(g));
     }
 }

@@ -4,6 +4,7 @@ mod ask_tell;
 #[path = "../common/mod.rs"]
 mod common;
 mod formula;
+mod gradient_check;
 mod hard_cases;
 mod importance;
 mod marginals;
