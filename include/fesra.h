@@ -139,6 +139,11 @@ typedef int32_t (*fesra_evaluator)(void *user,
  */
 #define FESRA_INTERNAL 13
 
+/**
+ * A file cannot be opened or read.
+ */
+#define FESRA_UNREADABLE 14
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
@@ -583,6 +588,21 @@ fesra_status fesra_part_save_state(const fesra_part *part, double *state, size_t
  * @return FESRA_WRONG_SIZE, or FESRA_BAD_DATA for a state that is corrupt or from another part.
  */
 fesra_status fesra_part_load_state(fesra_part *part, const double *state, size_t length);
+
+/**
+ * Reads a PEER AT2 file, or columns of time and acceleration. The result has "acceleration" as written,
+ * "dt", "start" (the first time) and the text "unit", which is empty where the file names none.
+ * @return FESRA_UNREADABLE, or FESRA_BAD_DATA with the line that is cut short, uneven or ambiguous.
+ */
+fesra_status fesra_record_read(const char *path, fesra_result **out);
+
+/**
+ * As fesra_record_read, with what the file does not say.
+ * @param[in] options  Optional: "dt=0.02" for a file with no times; "column=2" for the acceleration's among
+ *                     several; "decimal=comma" or "decimal=point".
+ * @return Also FESRA_UNKNOWN_NAME, FESRA_INVALID_VALUE or FESRA_OUT_OF_RANGE for an option.
+ */
+fesra_status fesra_record_read_with(const char *path, const char *options, fesra_result **out);
 
 /**
  * Copies the numbers of an entry, column-major.

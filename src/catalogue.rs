@@ -10,6 +10,7 @@ const FAMILIES: &[Family] = &[
     ("element", element::kinds),
     ("distribution", probability::kinds),
     ("method", reliability::kinds),
+    ("record", crate::record::kinds),
 ];
 
 /// The names of the families of kinds: `"material"`, `"section"`, `"element"` and so on.

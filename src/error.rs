@@ -32,6 +32,8 @@ pub enum ErrorKind {
     BadData,
     /// A fault in fesra itself.
     Internal,
+    /// A file cannot be opened or read.
+    Unreadable,
 }
 
 /// A failed call. The message names the cause and, where there is one, the cure.

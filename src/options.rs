@@ -46,6 +46,19 @@ impl<'a> Options<'a> {
         Ok(kind::find(name, &self.text(name)?, choices, |choice| choice.0)?.1)
     }
 
+    pub(crate) fn is_given(&self, name: &str) -> bool {
+        self.given.iter().any(|(given, _)| *given == name)
+    }
+
+    /// A finite number.
+    pub(crate) fn number(&self, name: &str) -> Result<f64> {
+        let text = self.text(name)?;
+        let Ok(value) = text.parse() else {
+            fail!(InvalidValue, "{name} is \"{text}\"; it must be a number, with a decimal point");
+        };
+        check::finite(name, &[value]).map(|()| value)
+    }
+
     /// A count in `least..=most`.
     pub(crate) fn whole(&self, name: &str, least: usize, most: usize) -> Result<usize> {
         let text = self.text(name)?;

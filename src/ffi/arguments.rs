@@ -4,6 +4,7 @@
 
 use std::ffi::{CStr, c_char};
 use std::mem::MaybeUninit;
+use std::path::Path;
 
 use crate::error::fail;
 use crate::{Error, ErrorKind, Result};
@@ -56,6 +57,18 @@ pub(super) unsafe fn text<'a>(pointer: *const c_char, name: &str) -> Result<&'a 
 pub(super) unsafe fn optional_text<'a>(pointer: *const c_char, name: &str) -> Result<&'a str> {
     // SAFETY: the module's contract.
     if pointer.is_null() { Ok("") } else { unsafe { text(pointer, name) } }
+}
+
+/// A file's path. On Unix it may be any bytes, as the file system allows.
+pub(super) unsafe fn path_of<'a>(pointer: *const c_char, name: &str) -> Result<&'a Path> {
+    #[cfg(unix)]
+    if !pointer.is_null() {
+        use std::os::unix::ffi::OsStrExt;
+        // SAFETY: the module's contract.
+        return Ok(Path::new(std::ffi::OsStr::from_bytes(unsafe { CStr::from_ptr(pointer) }.to_bytes())));
+    }
+    // SAFETY: the module's contract.
+    unsafe { text(pointer, name) }.map(Path::new)
 }
 
 fn check_array(is_null: bool, count: usize, name: &str) -> Result<()> {

@@ -8,6 +8,7 @@ mod analysis;
 mod arguments;
 mod catalogue;
 mod part;
+mod record;
 mod result;
 mod status;
 mod traps;

@@ -38,6 +38,8 @@ pub const FESRA_CANCELLED: fesra_status = 11;
 pub const FESRA_BAD_DATA: fesra_status = 12;
 /// A fault in fesra itself. Free the object, and please report the message.
 pub const FESRA_INTERNAL: fesra_status = 13;
+/// A file cannot be opened or read.
+pub const FESRA_UNREADABLE: fesra_status = 14;
 
 /// The version of the binary interface that this header describes.
 pub const FESRA_ABI_VERSION: u32 = 1;
@@ -111,5 +113,6 @@ fn report(error: &Error) -> fesra_status {
         ErrorKind::Cancelled => FESRA_CANCELLED,
         ErrorKind::BadData => FESRA_BAD_DATA,
         ErrorKind::Internal => FESRA_INTERNAL,
+        ErrorKind::Unreadable => FESRA_UNREADABLE,
     }
 }

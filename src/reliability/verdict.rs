@@ -95,12 +95,16 @@ impl Evidence {
         // The smallest steps that settle have the last word: larger ones may straddle a kink nearby.
         for (k, (coarse, fine, slack)) in pairs().enumerate().rev() {
             // Noise shows best at smaller steps still, where it is ten times as large at each.
-            let noise = self.steps[k + 2..].iter().zip(1..).map(|(step, n)| step.drift(fine) / 10_f64.powi(n));
+            let noise =
+                self.steps[k + 2..].iter().zip(1..).map(|(step, n)| step.drift(fine) / 10_f64.powi(n));
             let slack = slack + 10.0 * noise.fold(0.0, f64::max);
             let (miss, drift) = ((fine.central() - self.claimed).abs(), fine.drift(coarse));
             let settled = smooth(coarse, fine, slack)
                 && miss > 10.0 * (fine.central() - coarse.central()).abs() + slack;
-            if settled || miss > 0.5 * fine.gap() + 10.0 * drift + slack {
+            // A response with few digits can settle by chance, and then a larger step comes much nearer.
+            let outdone =
+                self.steps[..k].iter().any(|step| (step.central() - self.claimed).abs() < miss / 3.0);
+            if !outdone && (settled || miss > 0.5 * fine.gap() + 10.0 * drift + slack) {
                 return finding(Verdict::Wrong, fine);
             }
             if fine.gap() > 10.0 * drift + slack {

@@ -59,7 +59,7 @@ fn a_kink_is_told_from_a_wrong_gradient() {
 #[test]
 fn noise_and_jumps_never_make_a_right_gradient_wrong() {
     verdicts(|a, b| a + b + f64::from(a > 1.0), [1.0, 1.0], [UNCLEAR, AGREES]);
-    for k in 0..200 {
+    for k in 0..2000 {
         let (amplitude, phase) = (10_f64.powi(-3 - k % 10), f64::from(k));
         let noisy = |a: f64, b: f64| a * a * b + amplitude * (1e13 * (a + b) + phase).sin();
         let rounded = |a: f64, b: f64| f64::from((a * a * b + phase) as f32);
