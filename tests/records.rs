@@ -157,6 +157,7 @@ fn damaged_and_ambiguous_files_are_refused_with_their_line() {
     }
     refuses(&columns.replace("0.25", ""), 5, "missing value");
     refuses(&columns.replace("0.0063", "x"), 2, "first row");
+    refuses(&columns.replace("\n0,", "\n#REF!,"), 2, "first row");
     refuses(&columns.replace("t,a", "time,velocity"), 2, "which of 2 columns");
     refuses(&table("", "{t} 1 {a}"), 1, "option column");
     refuses(&table("", "{a}"), 1, "option dt");

@@ -23,6 +23,8 @@ pub(super) fn read(path: &Path) -> Result<String> {
     let plain = |c: char| match c {
         '\r' | '\u{2028}' => Some('\n'),
         '\u{2212}' | '\u{2013}' => Some('-'),
+        // The full-width forms of East Asian keyboards.
+        '\u{ff01}'..='\u{ff5e}' => char::from_u32(u32::from(c) - 0xfee0),
         '\u{feff}' | '\u{200b}' => None,
         '\t' | '\n' => Some(c),
         _ => Some(if c.is_whitespace() { ' ' } else { c }),

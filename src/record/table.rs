@@ -14,7 +14,7 @@ pub(super) fn read(lines: &[Line], ends_abruptly: bool, hints: &Hints) -> Result
         let at = lines.last().map_or(1, |line| line.0);
         fail!(
             BadData,
-            "line {at}: the file ends with no line of numbers; it must be PEER AT2, or columns of time and acceleration"
+            "line {at}: the file ends with no line of numbers; it must be PEER AT2, or columns of time and acceleration with no text beside them"
         );
     };
     if data.len() > MOST_POINTS {
@@ -45,9 +45,13 @@ pub(super) fn read(lines: &[Line], ends_abruptly: bool, hints: &Hints) -> Result
             "line {first}: the file has no column of times; give its time step as the option dt"
         ),
     };
-    if let Some(&(at, line)) =
-        header.last().filter(|line| is_broken_row(line.1, time.map(|_| start - dt), dt))
-    {
+    // A first row whose time is spoilt still has its value, and leaves the times starting late.
+    let has_value = |line: &str| {
+        let value = header::names(line, width).and_then(|cells| number::parse(&cells[column]));
+        start != 0.0 && value.is_some_and(|number| number.value != dt && number.value != data.len() as f64)
+    };
+    let is_row = |line: &&Line| has_value(line.1) || is_broken_row(line.1, time.map(|_| start - dt), dt);
+    if let Some(&(at, line)) = header.last().filter(is_row) {
         fail!(
             BadData,
             "line {at}: \"{}\" looks like a first row but is not all numbers; correct or remove it",
