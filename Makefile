@@ -16,8 +16,9 @@ library:
 demo: $(RELEASE)/demo
 	$(RELEASE)/demo
 
-test:
+test: library
 	$(CARGO) test
+	PYTHON=$(PYTHON) tests/hosts/run
 
 lint:
 	$(CARGO) fmt --check

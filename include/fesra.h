@@ -12,7 +12,7 @@
  * Arrays.   Indices count from 0. Matrices are column-major. Strings are UTF-8, end in a NUL, and are
  *           case-sensitive.
  * Numbers.  NaN, infinity and unphysical values are refused. Any consistent system of units will do.
- *           Floating-point traps are masked on entry, and restored on exit and around callbacks.
+ *           Floating-point traps are masked on entry, and restored on exit and around evaluators.
  * Threads.  Distinct handles may be used from distinct threads at once. The library keeps no global
  *           state, prints nothing, never aborts, and starts no thread unless asked to.
  */
@@ -34,6 +34,11 @@
  * A reliability analysis. It may move between threads, but only one may use it at a time.
  */
 typedef struct fesra_analysis fesra_analysis;
+
+/**
+ * A host's own uniaxial law. It never changes, so threads may share it.
+ */
+typedef struct fesra_law fesra_law;
 
 /**
  * A material point, a section or an element: deformation in, force out.
@@ -68,6 +73,31 @@ typedef int32_t (*fesra_evaluator)(void *user,
                                    double *values,
                                    size_t m,
                                    double *gradient);
+
+/**
+ * One step of a host's law: a pure function of the strain, the old history and the parameters.
+ *
+ * It sets the stress, the consistent tangent and the new `history`, which comes as a copy of `old`.
+ * `jacobian` is NULL unless the law was made with "exact" and is being differentiated. It then comes as zeros,
+ * and takes d (stress, history) / d (strain, old, parameters), column-major. With "complex_step" every number
+ * is a pair of doubles, real and imaginary, and the tangent may be left unset.
+ *
+ * It returns 0; above 0 where the step has no solution, which asks for a smaller one; below 0 to fail the call.
+ * It runs with floating-point traps masked, on the thread that uses the part, and must not use that part.
+ */
+typedef int32_t (*fesra_law_step)(void *user,
+                                  const double *strain,
+                                  const double *old,
+                                  const double *parameters,
+                                  double *stress,
+                                  double *tangent,
+                                  double *history,
+                                  double *jacobian);
+
+/**
+ * Frees what `user` points to.
+ */
+typedef void (*fesra_release)(void *user);
 
 /**
  * Success.
@@ -245,6 +275,39 @@ fesra_status fesra_kinds(const char *family, fesra_result **out);
  * @return FESRA_UNKNOWN_NAME.
  */
 fesra_status fesra_kind_list(const char *family, const char *kind, const char *list, fesra_result **out);
+
+/**
+ * Makes a law of a host's callback. Its material points serve like those of any built-in law.
+ * @param[in] parameters  Optional: their names, separated by blanks or commas; at most 64.
+ * @param[in] history     Optional: the names of the history variables, which start at zero; at most 64.
+ * @param[in] jacobian    Where the step's derivatives come from: "exact", from the callback; "complex_step";
+ *                        or "differences", which are approximate.
+ * @param[in] user        Optional: passed to `step` as it is. It must outlive the law and all parts made of it.
+ * @param[in] release     Optional: called with `user` once those are all freed. It is not called if this fails.
+ * @return FESRA_UNKNOWN_NAME or FESRA_INVALID_VALUE.
+ */
+fesra_status fesra_law_new(const char *name,
+                           const char *parameters,
+                           const char *history,
+                           const char *jacobian,
+                           fesra_law_step step,
+                           void *user,
+                           fesra_release release,
+                           fesra_law **out);
+
+/**
+ * Makes a material point of a host's law. The virgin stress at zero strain must be zero.
+ * @return FESRA_WRONG_SIZE, FESRA_INVALID_VALUE, or FESRA_HOST_FAILED, as can any later call that runs the law.
+ */
+fesra_status fesra_law_material(const fesra_law *law,
+                                const double *parameters,
+                                size_t count,
+                                fesra_part **out);
+
+/**
+ * Frees a law. Parts made of it go on working. NULL is allowed.
+ */
+void fesra_law_free(fesra_law *law);
 
 /**
  * Makes a material point of a uniaxial law: one strain in, one stress out.

@@ -23,6 +23,7 @@ mod section;
 pub use catalogue::{families, kinds};
 pub use error::{Error, ErrorKind, Result};
 pub use kind::{Field, Kind, Preset};
+pub use material::{Law, Real};
 pub use part::{Columns, Part};
 pub use probability::Variables;
 pub use record::read_record;

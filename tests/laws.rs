@@ -4,7 +4,7 @@ mod common;
 mod harness;
 
 use common::{data, gap, largest, numbers};
-use fesra::{Part, kinds};
+use fesra::{Law, Part, Real, kinds};
 use harness::{check_derivatives, laws, scatter, seeded, trial};
 use proptest::prelude::*;
 
@@ -151,4 +151,50 @@ fn holding_the_strain_changes_neither_stress_nor_derivatives() {
             assert!(gap(&held.1, &first.1, 0.0) < 1e-12, "{law} at {strain}");
         }
     }
+}
+
+/// A smooth hysteretic law, by one explicit step. Its nine inputs need two passes.
+struct Explicit;
+
+impl Law for Explicit {
+    fn name(&self) -> &str {
+        "explicit"
+    }
+
+    fn parameters(&self) -> &[&str] {
+        &["k0", "alpha", "n", "gamma", "beta", "k"]
+    }
+
+    fn history(&self) -> &[&str] {
+        &["z", "last"]
+    }
+
+    fn step<S: Real>(&self, strain: S, old: &[S], p: &[S], new: &mut [S]) -> fesra::Result<S> {
+        let (z, h) = (old[0], strain - old[1]);
+        new.copy_from_slice(&[
+            z + h * (-z.abs().pow(p[2]) * (p[3] + p[4] * (p[5] * h * z).tanh())).exp(),
+            strain,
+        ]);
+        Ok(p[0] * (p[1] * strain + (-p[1] + 1.0) * new[0]))
+    }
+}
+
+#[test]
+fn a_law_written_in_rust_gets_every_derivative() {
+    let own = Part::material_from(Explicit, &[2e5, 0.1, 1.5, 4000.0, 3000.0, 1e6]).unwrap();
+    let section =
+        Part::section("wide_flange_2d", &[0.3, 0.01, 0.2, 0.02], &[&own], "n_web=2 n_flange=1").unwrap();
+    let history: Vec<Vec<f64>> =
+        (0..15).map(|i| vec![2e-3 * scatter(2 * i), 1e-2 * scatter(2 * i + 1)]).collect();
+    check_derivatives(&section, &history, &["fibre[0].z"]);
+}
+
+#[test]
+fn a_law_written_in_c_matches_the_built_in_one() {
+    assert_eq!(common::run_c_test("own_law"), "");
+}
+
+#[test]
+fn differences_of_a_c_law_stay_on_their_branch_in_any_units() {
+    assert_eq!(common::run_c_test("own_differences"), "");
 }

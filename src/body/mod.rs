@@ -130,7 +130,7 @@ pub(crate) trait Body: Any + Send + Sync {
     ) -> Result<()>;
 
     /// The value of a local response.
-    fn measure(&self, probe: Probe, state: &State) -> f64;
+    fn measure(&self, probe: Probe, state: &State) -> Result<f64>;
 }
 
 impl Clone for Box<dyn Body> {

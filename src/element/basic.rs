@@ -63,12 +63,19 @@ impl Basic {
         let station = |section: Arc<Section>| {
             history = history.end..history.end + section.history();
             parameters = parameters.end..parameters.end + section.values().len();
-            let (history, parameters, initial) = (history.clone(), parameters.clone(), section.initial());
-            Station { section, history, parameters, initial, resultant: Resultant::default(), reads: false }
+            let (history, parameters, initial) = (history.clone(), parameters.clone(), section.initial()?);
+            Ok(Station {
+                section,
+                history,
+                parameters,
+                initial,
+                resultant: Resultant::default(),
+                reads: false,
+            })
         };
         let (unknowns, rows) = (equations.unknowns, equations.unknowns + equations.basic);
         let mut basic = Self {
-            stations: sections.into_iter().map(station).collect(),
+            stations: sections.into_iter().map(station).collect::<Result<_>>()?,
             x: vec![0.0; rows + equations.loads],
             residual: vec![0.0; rows],
             matrix: Condensation::new(unknowns, rows, rows + equations.loads + 2),
@@ -106,12 +113,13 @@ impl Basic {
     }
 
     /// Runs the sections at `x`, and forms the residuals.
-    pub(super) fn evaluate(&mut self, old: &[f64], new: &mut [f64]) {
+    pub(super) fn evaluate(&mut self, old: &[f64], new: &mut [f64]) -> Result<()> {
         for (station, strain) in self.stations.iter_mut().zip(&self.equations.strain) {
             let (e, history) = (deformation(strain, &self.x, false), station.history.clone());
-            station.resultant = station.section.respond(&e, &old[history.clone()], &mut new[history]);
+            station.resultant = station.section.respond(&e, &old[history.clone()], &mut new[history])?;
         }
         self.balance();
+        Ok(())
     }
 
     /// Forms the residuals from the sections' forces.
@@ -166,7 +174,7 @@ impl Basic {
         })
     }
 
-    pub(super) fn measure(&self, probe: Probe, v: &[f64], state: &State) -> f64 {
+    pub(super) fn measure(&self, probe: Probe, v: &[f64], state: &State) -> Result<f64> {
         let (unknowns, station, mut e) = (self.equations.unknowns, &self.stations[probe.point], [0.0; 4]);
         for entry in &self.equations.strain[probe.point] {
             let x = if entry.column < unknowns {

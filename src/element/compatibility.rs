@@ -30,6 +30,8 @@ struct Iteration<'a> {
     history: &'a mut [f64],
     /// The largest scaled deformation or load so far. Rounding in the fibres is relative to this.
     demand: f64,
+    /// The error of a user's law, after which the law is not called again.
+    failure: Result<()>,
 }
 
 impl Basic {
@@ -48,17 +50,20 @@ impl Basic {
         self.x[unknowns..][..v.len()].copy_from_slice(v);
         self.x[unknowns + v.len()..].copy_from_slice(w);
         if unknowns == 0 {
-            self.evaluate(&old.history, &mut new.history);
+            self.evaluate(&old.history, &mut new.history)?;
             self.assemble(0.0, false);
             return Ok(());
         }
         let driving = self.equations.direct.iter().filter(|y| y.row < unknowns && y.column >= unknowns);
         let demand = largest(driving.map(|y| y.value.re * self.x[y.column] * self.matrix.scales[y.row]));
         let demand = demand.max(old.internal[unknowns]);
-        let mut iteration = Iteration { basic: self, old, history: &mut new.history, demand };
+        let mut iteration =
+            Iteration { basic: self, old, history: &mut new.history, demand, failure: Ok(()) };
         let found =
             (warm && iteration.newton()) || iteration.restart().newton() || iteration.restart().descend();
+        let failure = iteration.failure;
         self.solved = found && self.condense(0.0, false);
+        failure?;
         if !self.solved {
             fail!(
                 NotConverged,
@@ -99,7 +104,12 @@ impl Iteration<'_> {
     /// Runs the sections, and returns the residual over its tolerance.
     fn evaluate(&mut self) -> f64 {
         let basic = &mut *self.basic;
-        basic.evaluate(&self.old.history, self.history);
+        if self.failure.is_ok() {
+            self.failure = basic.evaluate(&self.old.history, self.history);
+        }
+        if self.failure.is_err() {
+            return f64::NAN;
+        }
         let size = basic.size(&basic.x).max(self.demand).min(RUNAWAY * self.demand);
         let residual = largest(basic.residual.iter().zip(&basic.matrix.scales).map(|(r, d)| r * d));
         residual / (TOLERANCE * size).max(f64::MIN_POSITIVE / f64::EPSILON)

@@ -45,7 +45,7 @@ impl Basic {
             };
             let at = (&deformation(strain, &self.x, false), &old.history[station.history.clone()]);
             (station.resultant, station.reads) =
-                station.section.linearise(at, place, watched.at(point), &mut self.scratch, out);
+                station.section.linearise(at, place, watched.at(point), &mut self.scratch, out)?;
         }
         self.balance();
         self.solved = self.condense(0.0, true);

@@ -202,7 +202,7 @@ impl<K: Kinematics<U, V>, const U: usize, const V: usize> Body for Member<K, U, 
         Ok(())
     }
 
-    fn measure(&self, probe: Probe, state: &State) -> f64 {
+    fn measure(&self, probe: Probe, state: &State) -> Result<f64> {
         self.basic.measure(probe, &self.transform.deform(padded(&state.input)), state)
     }
 }

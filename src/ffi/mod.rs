@@ -7,6 +7,7 @@
 mod analysis;
 mod arguments;
 mod catalogue;
+mod law;
 mod part;
 mod record;
 mod result;

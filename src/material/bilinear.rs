@@ -1,14 +1,14 @@
 //! Bilinear kinematic hardening: the elastic trial stress is clamped to b E ε ± (1 − b) fy.
 //! A step that ends on a bound is elastic, so its derivative is the elastic one.
 
-use super::law::{Law, ON_THE_SURFACE, check_hardening};
+use super::built_in::{BuiltIn, ON_THE_SURFACE, check_hardening};
 use crate::kind::fields;
 use crate::scalar::Scalar;
 use crate::{Field, Result, check};
 
 pub(super) struct Bilinear;
 
-impl Law<3, 1> for Bilinear {
+impl BuiltIn<3, 1> for Bilinear {
     const NAME: &str = "bilinear";
     const PARAMETERS: &[Field; 3] = fields!["E", "fy", "b"];
     const HISTORY: &[Field; 1] = fields!["plastic_strain"];

@@ -3,7 +3,7 @@
 //! Each step is one backward Euler step, z = z_old + h (A − |z|^n (γ + β sgn(h z))), with h the strain
 //! increment. Where h is zero its sign is too, so the derivative is the mean of loading and unloading.
 
-use super::law::Law;
+use super::built_in::BuiltIn;
 use super::root::{Equation, solve};
 use crate::kind::fields;
 use crate::scalar::{Scalar, sign};
@@ -11,7 +11,7 @@ use crate::{Field, Result, check};
 
 pub(super) struct BoucWen;
 
-impl Law<6, 2> for BoucWen {
+impl BuiltIn<6, 2> for BoucWen {
     const NAME: &str = "bouc_wen";
     const PARAMETERS: &[Field; 6] = fields!["k0", "alpha", "n", "gamma", "beta", "A"];
     const HISTORY: &[Field; 2] = fields!["z", "last_strain"];

@@ -1,13 +1,13 @@
 //! Linear elasticity: σ = E ε.
 
-use super::law::Law;
+use super::built_in::BuiltIn;
 use crate::kind::fields;
 use crate::scalar::Scalar;
 use crate::{Field, Result, check};
 
 pub(super) struct Elastic;
 
-impl Law<1, 0> for Elastic {
+impl BuiltIn<1, 0> for Elastic {
     const NAME: &str = "elastic";
     const PARAMETERS: &[Field; 1] = fields!["E"];
     const HISTORY: &[Field; 0] = &[];
@@ -25,7 +25,7 @@ impl Law<1, 0> for Elastic {
 /// The same with E = 1 and no parameter.
 pub(super) struct Unit;
 
-impl Law<0, 0> for Unit {
+impl BuiltIn<0, 0> for Unit {
     const NAME: &str = "unit";
     const PARAMETERS: &[Field; 0] = &[];
     const HISTORY: &[Field; 0] = &[];

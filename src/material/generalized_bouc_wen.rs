@@ -7,7 +7,7 @@
 //! derivative is the mean of both directions.
 
 use super::bouc_wen::check_shared;
-use super::law::Law;
+use super::built_in::BuiltIn;
 use super::root::{Equation, solve};
 use crate::kind::fields;
 use crate::scalar::{Scalar, sign};
@@ -15,7 +15,7 @@ use crate::{Field, Result, check};
 
 pub(super) struct GeneralizedBoucWen;
 
-impl Law<11, 2> for GeneralizedBoucWen {
+impl BuiltIn<11, 2> for GeneralizedBoucWen {
     const NAME: &str = "generalized_bouc_wen";
     const PARAMETERS: &[Field; 11] =
         fields!["k0", "alpha", "n", "A", "beta1", "beta2", "beta3", "beta4", "beta5", "beta6", "k"];

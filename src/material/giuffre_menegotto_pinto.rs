@@ -6,7 +6,7 @@
 //! distance from the asymptotes' meeting point to the extreme strain ahead. A zero increment stays on
 //! its branch. Where ξ is zero to rounding, as after an elastic cycle, its derivative is the mean of both sides.
 
-use super::law::{Law, ON_THE_SURFACE, check_hardening};
+use super::built_in::{BuiltIn, ON_THE_SURFACE, check_hardening};
 use super::transition::{Branch, span};
 use crate::kind::fields;
 use crate::scalar::{Scalar, sign};
@@ -14,7 +14,7 @@ use crate::{Field, Result, check};
 
 pub(super) struct GiuffreMenegottoPinto;
 
-impl Law<10, 8> for GiuffreMenegottoPinto {
+impl BuiltIn<10, 8> for GiuffreMenegottoPinto {
     const NAME: &str = "giuffre_menegotto_pinto";
     const PARAMETERS: &[Field; 10] = fields!["E", "fy", "b", "R0", "cR1", "cR2", "a1", "a2", "a3", "a4"];
     const HISTORY: &[Field; 8] = fields![

@@ -2,14 +2,14 @@
 //! f = |σ − H_kin εp| − (fy + H_iso a), where a is the cumulative plastic strain.
 //! A step that ends on f = 0 is elastic, so its derivative is the elastic one.
 
-use super::law::{Law, ON_THE_SURFACE};
+use super::built_in::{BuiltIn, ON_THE_SURFACE};
 use crate::kind::fields;
 use crate::scalar::Scalar;
 use crate::{Field, Result, check};
 
 pub(super) struct J2;
 
-impl Law<4, 2> for J2 {
+impl BuiltIn<4, 2> for J2 {
     const NAME: &str = "j2";
     const PARAMETERS: &[Field; 4] = fields!["E", "fy", "H_iso", "H_kin"];
     const HISTORY: &[Field; 2] = fields!["plastic_strain", "cumulative_plastic_strain"];

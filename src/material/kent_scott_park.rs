@@ -4,14 +4,14 @@
 //! share one line, so the largest compression so far is the whole history. A step that ends on it is on
 //! that line, and the virgin material at zero strain has the stiffness of compression.
 
-use super::law::Law;
+use super::built_in::BuiltIn;
 use crate::kind::fields;
 use crate::scalar::Scalar;
 use crate::{Field, Result, check};
 
 pub(super) struct KentScottPark;
 
-impl Law<4, 1> for KentScottPark {
+impl BuiltIn<4, 1> for KentScottPark {
     const NAME: &str = "kent_scott_park";
     const PARAMETERS: &[Field; 4] = fields!["fc", "eps_c", "fcu", "eps_cu"];
     const HISTORY: &[Field; 1] = fields!["largest_compression"];

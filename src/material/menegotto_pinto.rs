@@ -3,7 +3,7 @@
 //!
 //! A zero increment stays on its branch. At a3 = 0 the derivative is the one towards positive a3.
 
-use super::law::{Law, check_hardening};
+use super::built_in::{BuiltIn, check_hardening};
 use super::transition::{Branch, span};
 use crate::kind::fields;
 use crate::scalar::{Scalar, sign};
@@ -11,7 +11,7 @@ use crate::{Field, Result, check};
 
 pub(super) struct MenegottoPinto;
 
-impl Law<8, 8> for MenegottoPinto {
+impl BuiltIn<8, 8> for MenegottoPinto {
     const NAME: &str = "menegotto_pinto";
     const PARAMETERS: &[Field; 8] = fields!["E", "fy", "b", "R0", "a1", "a2", "a3", "a4"];
     const HISTORY: &[Field; 8] = fields![

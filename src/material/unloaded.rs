@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Uniaxial;
-use crate::{Kind, Result};
+use crate::Result;
 
 struct Unloaded(Arc<dyn Uniaxial>);
 
@@ -12,30 +12,52 @@ pub(crate) fn unloaded(law: &Arc<dyn Uniaxial>) -> Arc<dyn Uniaxial> {
 }
 
 impl Uniaxial for Unloaded {
-    fn kind(&self) -> Kind {
-        Kind { results: &[], ..self.0.kind() }
+    fn name(&self) -> &str {
+        self.0.name()
+    }
+
+    fn parameters(&self) -> Vec<&str> {
+        self.0.parameters()
+    }
+
+    fn history(&self) -> Vec<&str> {
+        Vec::new()
     }
 
     fn check(&self, parameters: &[f64]) -> Result<()> {
         self.0.check(parameters)
     }
 
-    fn respond(&self, parameters: &[f64], strains: &[f64], _: &[f64], _: &mut [f64], out: &mut [[f64; 2]]) {
-        let [modulus, _] = self.initial(parameters, None);
+    fn respond(
+        &self,
+        parameters: &[f64],
+        strains: &[f64],
+        _: &[f64],
+        _: &mut [f64],
+        out: &mut [[f64; 2]],
+    ) -> Result<()> {
+        let [modulus, _] = self.initial(parameters, None)?;
         for (strain, out) in strains.iter().zip(out) {
             *out = [modulus * strain, modulus];
         }
+        Ok(())
     }
 
-    fn linearise(&self, parameters: &[f64], strain: f64, _: &[f64], jacobian: &mut [f64]) -> (f64, bool) {
-        jacobian[0] = self.initial(parameters, None)[0];
+    fn linearise(
+        &self,
+        parameters: &[f64],
+        strain: f64,
+        _: &[f64],
+        jacobian: &mut [f64],
+    ) -> Result<(f64, bool)> {
+        jacobian[0] = self.initial(parameters, None)?[0];
         for (i, slope) in jacobian[1..=parameters.len()].iter_mut().enumerate() {
-            *slope = self.initial(parameters, Some(i))[1] * strain;
+            *slope = self.initial(parameters, Some(i))?[1] * strain;
         }
-        (jacobian[0] * strain, false)
+        Ok((jacobian[0] * strain, false))
     }
 
-    fn initial(&self, parameters: &[f64], by: Option<usize>) -> [f64; 2] {
+    fn initial(&self, parameters: &[f64], by: Option<usize>) -> Result<[f64; 2]> {
         self.0.initial(parameters, by)
     }
 }

@@ -267,7 +267,10 @@ impl Part {
 
 fn overflow(adjoints: &[f64]) -> Result<&[f64]> {
     if !check::all_finite(adjoints) {
-        fail!(InvalidValue, "the adjoint overflows; check the weights given to adjoint_force");
+        fail!(
+            InvalidValue,
+            "the adjoint is not finite; check the weights for overflow, and a law of your own for a step with no derivative"
+        );
     }
     Ok(adjoints)
 }

@@ -6,12 +6,27 @@ use std::sync::Arc;
 use super::Part;
 use crate::body::Body;
 use crate::error::fail;
+use crate::material::{self, Generic, Law, Own, Uniaxial};
 use crate::section::{self, Section, SectionBody};
 use crate::{Result, element};
 
 impl Part {
     /// A material point of a uniaxial law, whose deformation is the strain and whose force is the stress.
     pub fn material(law: &str, parameters: &[f64]) -> Result<Self> {
+        Self::material_of(material::law(law)?, parameters)
+    }
+
+    /// A material point of the user's own law, which then serves like any other.
+    pub fn material_from(law: impl Law, parameters: &[f64]) -> Result<Self> {
+        let (name, names, history) =
+            (law.name().to_string(), law.parameters().join(","), law.history().join(","));
+        Self::material_of(
+            Own::uniaxial(&name, [&names, &history], |history| Generic { law, history })?,
+            parameters,
+        )
+    }
+
+    pub(crate) fn material_of(law: Arc<dyn Uniaxial>, parameters: &[f64]) -> Result<Self> {
         Ok(Self::new(Section::material(law, parameters)?.into()))
     }
 

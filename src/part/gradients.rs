@@ -45,8 +45,9 @@ impl Part {
         self.linearisation.begin(true);
         let watched =
             Watched { probes: &self.watched, first: self.linearisation.promises(self.watched.len()) };
-        self.body.linearise(&self.committed, &self.committed, watched, &mut self.linearisation)?;
+        let sized = self.body.linearise(&self.committed, &self.committed, watched, &mut self.linearisation);
         self.linearisation.begin(false);
+        sized?;
         let (mut rows, kept) =
             (Rows::new(self.linearisation.registers(), count)?, count.min(self.gradients()));
         for register in (0..self.layout.history().end).filter(|&r| kept > 0 && self.linearisation.is_live(r))
@@ -84,7 +85,7 @@ impl Part {
             let i = gradients.start + row.iter().take_while(|value| value.is_finite()).count();
             fail!(
                 InvalidValue,
-                "the derivative of gradient {i} overflows; check its seeds and its earlier du"
+                "the derivative of gradient {i} is not finite; check its seeds and earlier du for overflow, and a law of your own for a step with no derivative"
             );
         }
         Ok(())

@@ -43,7 +43,7 @@ impl Part {
         if self.pending {
             self.settle()?;
         }
-        Ok(self.body.measure(probe, if self.pending { &self.trial } else { &self.committed }))
+        self.body.measure(probe, if self.pending { &self.trial } else { &self.committed })
     }
 
     /// Its derivative for each of these gradients, once they have had their `unconditional` call in that step.

@@ -60,7 +60,7 @@ impl Body for SectionBody {
 
     fn trial(&mut self, old: &State, new: &mut State, _: bool) -> Result<()> {
         let (order, sum) =
-            (self.section.order, self.section.respond(&padded(&new.input), &old.history, &mut new.history));
+            (self.section.order, self.section.respond(&padded(&new.input), &old.history, &mut new.history)?);
         for i in 0..order {
             new.force[i] = sum.force[i];
             (0..order).for_each(|j| new.tangent[i + j * order] = sum.tangent[i][j]);
@@ -85,11 +85,11 @@ impl Body for SectionBody {
             watched.at(0),
             &mut self.scratch,
             out,
-        );
+        )?;
         Ok(())
     }
 
-    fn measure(&self, probe: Probe, state: &State) -> f64 {
+    fn measure(&self, probe: Probe, state: &State) -> Result<f64> {
         self.section.measure(probe.quantity, &padded(&state.input), &state.history)
     }
 }

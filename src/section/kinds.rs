@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::{Form, Section};
 use crate::error::fail;
 use crate::kind::{self, fields};
+use crate::material::Uniaxial;
 use crate::options::Options;
 use crate::{Field, Kind, Result, check, material};
 
@@ -158,10 +159,12 @@ const MATERIAL: &str = "material";
 
 impl Section {
     /// A material point: one fibre of unit area.
-    pub(crate) fn material(name: &str, parameters: &[f64]) -> Result<Self> {
-        let law = material::law(name)?;
-        let values =
-            law.kind().complete(parameters).map_err(|error| error.within(format!("law \"{name}\"")))?;
+    pub(crate) fn material(law: Arc<dyn Uniaxial>, parameters: &[f64]) -> Result<Self> {
+        let (name, names, values) = (law.name(), law.parameters(), parameters.to_vec());
+        if values.len() != names.len() {
+            let wanted = if names.is_empty() { "none".into() } else { names.join(", ") };
+            fail!(WrongSize, "law \"{name}\": {} parameters were given; it takes {wanted}", values.len());
+        }
         Self::new(MATERIAL, 1, vec![Form::Resultant { component: 0, material: 0 }], vec![law], values)
     }
 

@@ -3,6 +3,7 @@
 use std::array::from_fn;
 
 use super::{Fibre, Material, Move, Resultant, Section, Vector};
+use crate::Result;
 use crate::body::Quantity;
 use crate::kernel::{Linearisation, Register, Stage};
 use crate::scalar::dot;
@@ -147,12 +148,12 @@ impl Section {
         watched: impl Iterator<Item = (Quantity, Register)> + Clone,
         scratch: &mut Scratch,
         out: &mut Linearisation,
-    ) -> (Resultant, bool) {
+    ) -> Result<(Resultant, bool)> {
         let (sum, touched) = match self.order {
             1 => self.linearise_fibres::<1>(at, place, watched.clone(), scratch, out),
             2 => self.linearise_fibres::<2>(at, place, watched.clone(), scratch, out),
             _ => self.linearise_fibres::<4>(at, place, watched.clone(), scratch, out),
-        };
+        }?;
         out.enter(Stage::Conditional);
         let (by_history, by_parameter) =
             (&scratch.by_history[..self.history], &scratch.by_parameter[..self.values.len()]);
@@ -173,7 +174,7 @@ impl Section {
             }
             out.assign(register);
         }
-        (sum, touched || watched.count() > 0)
+        Ok((sum, touched || watched.count() > 0))
     }
 
     /// Fills `scratch`, and writes what belongs to single fibres. Says whether any history is touched.
@@ -184,7 +185,7 @@ impl Section {
         watched: impl Iterator<Item = (Quantity, Register)> + Clone,
         scratch: &mut Scratch,
         out: &mut Linearisation,
-    ) -> (Resultant, bool) {
+    ) -> Result<(Resultant, bool)> {
         let (any_watched, dense) = (watched.clone().next().is_some(), out.is_dense());
         let moving = (0..self.materials[0].parameters.start).any(|i| out.wants(place.parameters + i));
         let (mut sum, mut any_touched) = (Resultant::default(), dense);
@@ -196,7 +197,7 @@ impl Section {
             for (index, fibre) in run.fibres.clone().zip(&self.fibres[run.fibres.clone()]) {
                 let strain = dot(&fibre.direction[..N], &deformation[..N]);
                 let (stress, touched) =
-                    material.law.linearise(parameters, strain, &old[first..], &mut scratch.jacobian);
+                    material.law.linearise(parameters, strain, &old[first..], &mut scratch.jacobian)?;
                 let answer = [stress, scratch.jacobian[0]];
                 let moves = if moving {
                     &self.moves[self.first_move[index]..self.first_move[index + 1]]
@@ -220,7 +221,7 @@ impl Section {
                 first += material.history;
             }
         }
-        (sum, any_touched)
+        Ok((sum, any_touched))
     }
 }
 

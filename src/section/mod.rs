@@ -95,13 +95,15 @@ impl Section {
         let mut next: usize = forms.iter().map(|form| form.dimensions().len()).sum();
         let mut materials = Vec::new();
         for law in laws {
-            let kind = law.kind();
-            let parameters = next..next + kind.parameters.len();
-            check::finite("a parameter", &values[parameters.clone()])
-                .and_then(|()| law.check(&values[parameters.clone()]))
-                .map_err(|error| error.within(format!("law \"{}\"", kind.name)))?;
+            let names = law.parameters();
+            let parameters = next..next + names.len();
+            let own = &values[parameters.clone()];
+            let finite = names.iter().zip(own).try_for_each(|(name, &value)| check::finite(name, &[value]));
+            finite
+                .and_then(|()| law.check(own))
+                .map_err(|error| error.within(format!("law \"{}\"", law.name())))?;
             next = parameters.end;
-            materials.push(Material { law, parameters, history: kind.results.len() });
+            materials.push(Material { history: law.history().len(), law, parameters });
         }
         let (fibres, runs, moves, first_move) = (Vec::new(), Vec::new(), Vec::new(), vec![0]);
         let mut section = Self {
@@ -181,7 +183,7 @@ impl Section {
 
     /// The forces at `deformation`, and the new history.
     #[inline]
-    pub(crate) fn respond(&self, deformation: &Vector, old: &[f64], new: &mut [f64]) -> Resultant {
+    pub(crate) fn respond(&self, deformation: &Vector, old: &[f64], new: &mut [f64]) -> Result<Resultant> {
         match self.order {
             1 => self.sum::<1>(deformation, old, new),
             2 => self.sum::<2>(deformation, old, new),
@@ -189,7 +191,7 @@ impl Section {
         }
     }
 
-    fn sum<const N: usize>(&self, deformation: &Vector, old: &[f64], new: &mut [f64]) -> Resultant {
+    fn sum<const N: usize>(&self, deformation: &Vector, old: &[f64], new: &mut [f64]) -> Result<Resultant> {
         let (mut sum, mut strains, mut answers) = (Resultant::default(), [0.0; BATCH], [[0.0; 2]; BATCH]);
         for run in &self.runs {
             let material = &self.materials[run.material];
@@ -199,28 +201,33 @@ impl Section {
                     *strain = dot(&fibre.direction[..N], &deformation[..N]);
                 }
                 let strains = &strains[..fibres.len()];
-                material.law.respond(parameters, strains, &old[history..], &mut new[history..], &mut answers);
+                material.law.respond(
+                    parameters,
+                    strains,
+                    &old[history..],
+                    &mut new[history..],
+                    &mut answers,
+                )?;
                 history += fibres.len() * material.history;
                 fibres.iter().zip(&answers).for_each(|(fibre, &answer)| sum.add::<N>(fibre, answer));
             }
         }
-        sum
+        Ok(sum)
     }
 
     /// The tangent of the virgin section.
-    pub(crate) fn initial(&self) -> [Vector; 4] {
+    pub(crate) fn initial(&self) -> Result<[Vector; 4]> {
         let mut sum = Resultant::default();
         for run in &self.runs {
             let material = &self.materials[run.material];
-            let [modulus, _] = material.law.initial(&self.values[material.parameters.clone()], None);
+            let [modulus, _] = material.law.initial(&self.values[material.parameters.clone()], None)?;
             self.fibres[run.fibres.clone()].iter().for_each(|fibre| sum.add::<4>(fibre, [0.0, modulus]));
         }
-        sum.tangent
+        Ok(sum.tangent)
     }
 
     /// A quantity of the section in this state. Stresses come from a step of zero length.
-    pub(crate) fn measure(&self, quantity: Quantity, deformation: &Vector, history: &[f64]) -> f64 {
-        const ROOM: usize = 64;
+    pub(crate) fn measure(&self, quantity: Quantity, deformation: &Vector, history: &[f64]) -> Result<f64> {
         let locate = |fibre: usize| {
             let run = &self.runs[self.runs.partition_point(|run| run.fibres.end <= fibre)];
             let material = &self.materials[run.material];
@@ -230,18 +237,26 @@ impl Section {
         let stress = |fibre: usize| {
             let ((material, history), mut answer) = (locate(fibre), [[0.0; 2]]);
             let parameters = &self.values[material.parameters.clone()];
-            material.law.respond(parameters, &[strain(fibre)], history, &mut [0.0; ROOM], &mut answer);
-            answer[0][0]
+            material
+                .law
+                .respond(
+                    parameters,
+                    &[strain(fibre)],
+                    history,
+                    &mut [0.0; material::MOST_VARIABLES],
+                    &mut answer,
+                )
+                .map(|()| answer[0][0])
         };
         match quantity {
-            Quantity::Deformation { component } => deformation[component],
+            Quantity::Deformation { component } => Ok(deformation[component]),
             Quantity::Force { component } => {
                 let fibres = self.fibres.iter().enumerate();
-                fibres.map(|(i, fibre)| stress(i) * fibre.area * fibre.direction[component]).sum()
+                fibres.map(|(i, fibre)| Ok(stress(i)? * fibre.area * fibre.direction[component])).sum()
             }
-            Quantity::Strain { fibre } => strain(fibre),
+            Quantity::Strain { fibre } => Ok(strain(fibre)),
             Quantity::Stress { fibre } => stress(fibre),
-            Quantity::History { fibre, variable } => locate(fibre).1[variable],
+            Quantity::History { fibre, variable } => Ok(locate(fibre).1[variable]),
         }
     }
 }

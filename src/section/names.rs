@@ -22,7 +22,7 @@ impl Section {
         }
         for (index, material) in self.materials.iter().enumerate() {
             let owner = if self.is_bare() { prefix } else { prefix.at("material", index) };
-            material.law.kind().parameters.iter().for_each(|field| visit(owner.then(field.name)));
+            material.law.parameters().iter().for_each(|name| visit(owner.then(name)));
         }
     }
 
@@ -35,13 +35,13 @@ impl Section {
         // Elastic torsion is a last fibre that the user did not give.
         let hidden = !self.is_bare() && matches!(self.forms.last(), Some(Form::Weighted { .. }));
         for run in &self.runs[..self.runs.len() - usize::from(hidden)] {
-            let variables = self.materials[run.material].law.kind().results;
+            let variables = self.materials[run.material].law.history();
             for fibre in run.fibres.clone() {
                 let owner = if self.is_bare() { prefix } else { prefix.at("fibre", fibre) };
                 visit(owner.then("strain"), Quantity::Strain { fibre });
                 visit(owner.then("stress"), Quantity::Stress { fibre });
-                for (variable, field) in variables.iter().enumerate() {
-                    visit(owner.then(field.name), Quantity::History { fibre, variable });
+                for (variable, name) in variables.iter().enumerate() {
+                    visit(owner.then(name), Quantity::History { fibre, variable });
                 }
             }
         }
@@ -50,7 +50,7 @@ impl Section {
     /// Its kind and the law of each fibre. Saved states hold a hash of this text, so it must never change.
     pub(crate) fn signature(&self) -> String {
         self.runs.iter().fold(self.kind.into(), |mut text: String, run| {
-            let _ = write!(text, " {}*{}", run.fibres.len(), self.materials[run.material].law.kind().name);
+            let _ = write!(text, " {}*{}", run.fibres.len(), self.materials[run.material].law.name());
             text
         })
     }

@@ -1,4 +1,4 @@
-//! What a law provides, and the dual numbers that get its tangent and its Jacobian from that.
+//! What a built-in law provides, and the dual numbers that get its tangent and its Jacobian from that.
 
 use std::array::from_fn;
 use std::marker::PhantomData;
@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use num_dual::{Dual64, HyperDual64};
 
+use super::Uniaxial;
 use crate::scalar::{Scalar, slopes, variable};
 use crate::{Field, Kind, Result};
 
@@ -14,7 +15,7 @@ use crate::{Field, Kind, Result};
 pub(super) const ON_THE_SURFACE: f64 = 1e-14;
 
 /// A uniaxial law with `P` parameters and `H` history variables, all of which start at zero.
-pub(super) trait Law<const P: usize, const H: usize>: Send + Sync + 'static {
+pub(super) trait BuiltIn<const P: usize, const H: usize>: Send + Sync + 'static {
     const NAME: &'static str;
     const PARAMETERS: &'static [Field; P];
     const HISTORY: &'static [Field; H];
@@ -26,43 +27,28 @@ pub(super) trait Law<const P: usize, const H: usize>: Send + Sync + 'static {
     fn step<S: Scalar>(parameters: [S; P], old: [S; H], strain: S) -> (S, [S; H]);
 }
 
-/// A law with its sizes hidden, as sections use it.
-pub(crate) trait Uniaxial: Send + Sync {
-    /// Its name and parameters; the results are its history variables.
-    fn kind(&self) -> Kind;
-
-    fn check(&self, parameters: &[f64]) -> Result<()>;
-
-    /// Stress and tangent for a run of fibres, whose histories lie one after another.
-    fn respond(
-        &self,
-        parameters: &[f64],
-        strains: &[f64],
-        old: &[f64],
-        new: &mut [f64],
-        out: &mut [[f64; 2]],
-    );
-
-    /// The stress of one fibre, and whether the step touches its history.
-    ///
-    /// `jacobian` gets a row for the stress and, where the history is touched, one for each new history
-    /// variable. Its columns are the strain, the old history and the parameters.
-    fn linearise(&self, parameters: &[f64], strain: f64, old: &[f64], jacobian: &mut [f64]) -> (f64, bool);
-
-    /// The tangent of the virgin material at zero strain, and its derivative for one parameter.
-    fn initial(&self, parameters: &[f64], by: Option<usize>) -> [f64; 2];
-}
-
 struct Erased<L, const N: usize, const P: usize, const H: usize>(PhantomData<L>);
 
-pub(super) fn erase<L: Law<P, H>, const N: usize, const P: usize, const H: usize>() -> Arc<dyn Uniaxial> {
+/// A law's description, whose results are its history variables, and what makes it ready to run.
+pub(super) type Entry = (Kind, fn() -> Arc<dyn Uniaxial>);
+
+pub(super) const fn entry<L: BuiltIn<P, H>, const N: usize, const P: usize, const H: usize>() -> Entry {
     const { assert!(N == 1 + H + P, "a law's Jacobian has 1 + H + P columns") };
-    Arc::new(Erased::<L, N, P, H>(PhantomData))
+    let kind = Kind { name: L::NAME, parameters: L::PARAMETERS, options: &[], results: L::HISTORY };
+    (kind, || Arc::new(Erased::<L, N, P, H>(PhantomData)))
 }
 
-impl<L: Law<P, H>, const N: usize, const P: usize, const H: usize> Uniaxial for Erased<L, N, P, H> {
-    fn kind(&self) -> Kind {
-        Kind { name: L::NAME, parameters: L::PARAMETERS, options: &[], results: L::HISTORY }
+impl<L: BuiltIn<P, H>, const N: usize, const P: usize, const H: usize> Uniaxial for Erased<L, N, P, H> {
+    fn name(&self) -> &str {
+        L::NAME
+    }
+
+    fn parameters(&self) -> Vec<&str> {
+        L::PARAMETERS.iter().map(|field| field.name).collect()
+    }
+
+    fn history(&self) -> Vec<&str> {
+        L::HISTORY.iter().map(|field| field.name).collect()
     }
 
     fn check(&self, parameters: &[f64]) -> Result<()> {
@@ -76,7 +62,7 @@ impl<L: Law<P, H>, const N: usize, const P: usize, const H: usize> Uniaxial for 
         old: &[f64],
         new: &mut [f64],
         out: &mut [[f64; 2]],
-    ) {
+    ) -> Result<()> {
         let parameters: [Dual64; P] = from_fn(|i| parameters[i].into());
         for (fibre, (&strain, out)) in strains.iter().zip(out).enumerate() {
             let (old, new) = (&old[fibre * H..][..H], &mut new[fibre * H..][..H]);
@@ -84,9 +70,16 @@ impl<L: Law<P, H>, const N: usize, const P: usize, const H: usize> Uniaxial for 
             new.copy_from_slice(&history.map(Scalar::value));
             *out = [stress.re, stress.eps];
         }
+        Ok(())
     }
 
-    fn linearise(&self, parameters: &[f64], strain: f64, old: &[f64], jacobian: &mut [f64]) -> (f64, bool) {
+    fn linearise(
+        &self,
+        parameters: &[f64],
+        strain: f64,
+        old: &[f64],
+        jacobian: &mut [f64],
+    ) -> Result<(f64, bool)> {
         let (parameters, old) = (&parameters[..P], &old[..H]);
         let parameters = from_fn(|i| variable::<N>(parameters[i], 1 + H + i));
         let old = from_fn(|i| variable(old[i], 1 + i));
@@ -97,13 +90,13 @@ impl<L: Law<P, H>, const N: usize, const P: usize, const H: usize> Uniaxial for 
         if touched {
             rows[1..=H].copy_from_slice(&new.map(slopes));
         }
-        (stress.re, touched)
+        Ok((stress.re, touched))
     }
 
-    fn initial(&self, parameters: &[f64], by: Option<usize>) -> [f64; 2] {
+    fn initial(&self, parameters: &[f64], by: Option<usize>) -> Result<[f64; 2]> {
         let parameters = from_fn(|i| HyperDual64::new(parameters[i], 0.0, f64::from(by == Some(i)), 0.0));
         let (stress, _) = L::step(parameters, [0.0.into(); H], HyperDual64::new(0.0, 1.0, 0.0, 0.0));
-        [stress.eps1, stress.eps1eps2]
+        Ok([stress.eps1, stress.eps1eps2])
     }
 }
 
