@@ -1,6 +1,6 @@
 //! Lists what can be chosen by name.
 
-use crate::{Kind, Result, element, kind, material, probability, reliability, section};
+use crate::{Kind, Result, element, kind, material, methods, probability, section, vibration};
 
 type Family = (&'static str, fn() -> Vec<Kind>);
 
@@ -9,7 +9,10 @@ const FAMILIES: &[Family] = &[
     ("section", section::kinds),
     ("element", element::kinds),
     ("distribution", probability::kinds),
-    ("method", reliability::kinds),
+    ("process", probability::process::kinds),
+    ("modifier", probability::process::modifiers),
+    ("method", methods::kinds),
+    ("statistic", vibration::statistics),
     ("record", crate::record::kinds),
 ];
 

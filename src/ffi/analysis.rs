@@ -29,6 +29,7 @@ pub type fesra_evaluator = Option<
 
 /// Makes an analysis of a copy of `variables`, with default options.
 /// @param[in] method  "form": the one response is g, and failure is g <= 0.
+///                    "telm": `variables` hold one process, and the response is that at its last step.
 /// @return FESRA_UNKNOWN_NAME; FESRA_WRONG_SIZE if there are no variables; FESRA_INVALID_VALUE if their
 ///         correlations are not positive definite.
 #[unsafe(no_mangle)]
@@ -187,7 +188,8 @@ pub unsafe extern "C" fn fesra_analysis_tell(
 }
 
 /// The results as they stand. Unless the analysis has succeeded, "converged" is 0, "beta" and "pf" are absent,
-/// and "design_point" is only the best point so far.
+/// and "design_point" is only the best point so far. For "telm", "beta" is NaN at each threshold that has
+/// not been solved, and the others can be used.
 /// @param[out] out  Free it with fesra_result_free.
 /// @return FESRA_OUT_OF_ORDER before the analysis has started.
 #[unsafe(no_mangle)]

@@ -11,6 +11,7 @@ mod law;
 mod part;
 mod record;
 mod result;
+mod statistic;
 mod status;
 mod traps;
 mod variables;

@@ -61,6 +61,49 @@ pub unsafe extern "C" fn fesra_variables_add(
     })
 }
 
+/// Appends the ordinates of a Gaussian process at t = dt, 2 dt, ... to x. Indices are positions in x, so
+/// those of later variables follow its last ordinate.
+/// @param[in] kind    "white_noise", "kanai_tajimi" or "basis".
+/// @param[in] values  The number of steps and dt. Then, for "white_noise", the two-sided spectral density psd:
+///                    each ordinate has variance 2 pi psd / dt. For "kanai_tajimi", psd and the filter's omega
+///                    and zeta. For "basis", a matrix S of steps rows, with x = S u.
+/// @return FESRA_UNKNOWN_NAME, FESRA_WRONG_SIZE or FESRA_INVALID_VALUE.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fesra_variables_add_process(
+    variables: *mut fesra_variables,
+    name: *const c_char,
+    kind: *const c_char,
+    values: *const f64,
+    count: usize,
+) -> fesra_status {
+    // SAFETY: the caller keeps the header's rules.
+    boundary(|| unsafe {
+        let (name, kind, values) =
+            (text(name, "name")?, text(kind, "kind")?, array(values, count, "values")?);
+        object_mut(variables, "variables")?.0.add_process(name, kind, values).map(|_| ())
+    })
+}
+
+/// Changes the process with this name.
+/// @param[in] modifier  "amin_ang" (t1, t2, t3, decay), "gamma" (A, B, C[, D]) and "envelope" multiply its
+///                      newest term. "add_filter" (omega, zeta[, factor]) adds a term that filters the same
+///                      pulses. "mean" sets its mean. "envelope" and "mean" take one value, or one for each step.
+/// @return FESRA_UNKNOWN_NAME, FESRA_WRONG_SIZE or FESRA_INVALID_VALUE.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fesra_variables_modify_process(
+    variables: *mut fesra_variables,
+    name: *const c_char,
+    modifier: *const c_char,
+    values: *const f64,
+    count: usize,
+) -> fesra_status {
+    // SAFETY: the caller keeps the header's rules.
+    boundary(|| unsafe {
+        let (name, modifier) = (text(name, "name")?, text(modifier, "modifier")?);
+        object_mut(variables, "variables")?.0.modify_process(name, modifier, array(values, count, "values")?)
+    })
+}
+
 /// Sets the Pearson correlation of variables `i` and `j`, in place of any earlier one. Pairs may come in any
 /// order: that the whole matrix is positive definite is checked by fesra_analysis_new and the transforms.
 /// @return FESRA_OUT_OF_RANGE, or FESRA_INVALID_VALUE if i = j or the two distributions cannot attain `rho`.
@@ -92,7 +135,7 @@ pub unsafe extern "C" fn fesra_variables_normal_correlation(
     })
 }
 
-/// The lengths of x and u. Each variable adds one entry to both.
+/// The lengths of x and u. They differ only where a "basis" has more or fewer columns than steps.
 /// @param[out] n           The length of x.
 /// @param[out] n_standard  Optional: the length of u.
 #[unsafe(no_mangle)]
@@ -113,7 +156,7 @@ pub unsafe extern "C" fn fesra_variables_size(
     })
 }
 
-/// The name of the variable at `index`.
+/// The name of the variable or process at `index`.
 /// @param[out] name  A string that lives as long as `variables`.
 /// @return FESRA_OUT_OF_RANGE.
 #[unsafe(no_mangle)]
@@ -130,7 +173,7 @@ pub unsafe extern "C" fn fesra_variables_name(
     })
 }
 
-/// The index of the variable with this name.
+/// The index of the variable with this name, or of the first ordinate of the process.
 /// @return FESRA_UNKNOWN_NAME.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fesra_variables_index(

@@ -1,4 +1,4 @@
-//! Random variables: marginal distributions, and the Nataf map from standard normal space to them.
+//! Random inputs: marginal distributions, the Nataf map, random processes and random streams.
 
 mod cholesky;
 mod family;
@@ -6,8 +6,11 @@ mod incomplete;
 mod marginal;
 mod nataf;
 pub(crate) mod normal;
+pub(crate) mod process;
 mod root;
 mod sensitivity;
+pub(crate) mod stream;
+pub(crate) mod tally;
 mod variables;
 
 pub(crate) use marginal::kinds;

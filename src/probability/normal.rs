@@ -6,7 +6,7 @@ use std::f64::consts::{FRAC_1_SQRT_2, LN_2};
 pub(super) const LN_ROOT_TAU: f64 = 0.918_938_533_204_672_8;
 
 /// ln φ(z).
-pub(super) fn ln_pdf(z: f64) -> f64 {
+pub(crate) fn ln_pdf(z: f64) -> f64 {
     -0.5 * z * z - LN_ROOT_TAU
 }
 
@@ -16,7 +16,7 @@ pub(crate) fn cdf(z: f64) -> f64 {
 }
 
 /// ln Φ(z).
-pub(super) fn ln_cdf(z: f64) -> f64 {
+pub(crate) fn ln_cdf(z: f64) -> f64 {
     if z > 0.0 {
         (-cdf(-z)).ln_1p()
     } else if z > -35.0 {
@@ -42,7 +42,7 @@ pub(super) fn from_ln_tails(lower: f64, upper: f64) -> f64 {
 }
 
 /// The z with ln Φ(z) = `ln_p`.
-pub(super) fn from_ln_cdf(ln_p: f64) -> f64 {
+pub(crate) fn from_ln_cdf(ln_p: f64) -> f64 {
     if ln_p > -LN_2 {
         return -from_ln_cdf(ln_complement(ln_p).min(-LN_2));
     }

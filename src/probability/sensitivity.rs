@@ -4,7 +4,7 @@ use super::Variables;
 use super::marginal::Marginal;
 use crate::Result;
 
-/// One entry of each vector for each variable.
+/// One entry of each vector for each entry of u. A process's pulses count as standard normal variables.
 pub(crate) struct Importance {
     pub gamma: Vec<f64>,
     pub delta: Vec<f64>,
@@ -46,11 +46,11 @@ impl Variables {
     /// independent variables. δ and η hold the Pearson correlations fixed, and so count the change in the
     /// normal ones, R: with a = L⁻ᵀ α and x held, β² = zᵀ R⁻¹ z gives dβ = aᵀ dz − β aᵀ dR a / 2.
     pub(crate) fn importance(&self, alpha: &[f64], beta: f64) -> Result<Importance> {
-        let mut a = alpha.to_vec();
+        let mut a = self.gather(alpha);
         self.factor()?.solve_transposed(&mut a);
-        let mut z: Vec<f64> = alpha.iter().map(|alpha| beta * alpha).collect();
+        let mut z: Vec<f64> = self.gather(alpha).iter().map(|alpha| beta * alpha).collect();
         self.factor()?.multiply(&mut z);
-        let mut partners = vec![Vec::new(); self.len()];
+        let mut partners = vec![Vec::new(); a.len()];
         for (&(i, j), &r) in &self.correlations {
             partners[i].push((j, r));
             partners[j].push((i, r));
@@ -70,8 +70,13 @@ impl Variables {
             }
             Ok(a[i] * change / span)
         };
-        let rates = |parameter| (0..self.len()).map(|i| rate(i, parameter)).collect::<Result<Vec<f64>>>();
-        let length = a.iter().map(|a| a * a).sum::<f64>().sqrt();
-        Ok(Importance { gamma: a.iter().map(|a| a / length).collect(), delta: rates(0)?, eta: rates(1)? })
+        let rates = |parameter| (0..a.len()).map(|i| rate(i, parameter)).collect::<Result<Vec<f64>>>();
+        let gamma = self.scatter(&a, alpha.to_vec());
+        let length = gamma.iter().map(|a| a * a).sum::<f64>().sqrt();
+        Ok(Importance {
+            gamma: gamma.iter().map(|a| a / length).collect(),
+            delta: self.scatter(&rates(0)?, alpha.iter().map(|alpha| -alpha).collect()),
+            eta: self.scatter(&rates(1)?, alpha.iter().map(|alpha| -beta * alpha * alpha).collect()),
+        })
     }
 }

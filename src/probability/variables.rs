@@ -2,18 +2,21 @@
 
 use std::collections::{BTreeMap, HashMap};
 use std::ffi::{CStr, CString};
+use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use super::cholesky::Cholesky;
 use super::marginal::Marginal;
 use super::normal;
+use super::process::Process;
 use crate::error::fail;
 use crate::{Error, ErrorKind, Result, check};
 
-/// Named random variables with their correlations, joined by the Nataf model.
+/// Named random variables with their correlations, joined by the Nataf model, and random processes.
 ///
 /// A point u of independent standard normal values maps to z = L u, where L is the lower Cholesky factor of
-/// the normal correlations, and each z maps to the x with F(x) = Φ(z).
+/// the normal correlations, and each z maps to the x with F(x) = Φ(z). A process takes one entry of x for
+/// each of its steps. Every index is a position in x.
 ///
 /// ```
 /// let mut variables = fesra::Variables::new();
@@ -26,13 +29,32 @@ use crate::{Error, ErrorKind, Result, check};
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Variables {
-    names: Vec<CString>,
+    /// The position in x of each name.
     indices: HashMap<String, usize>,
+    /// The length of x and of u.
+    lengths: (usize, usize),
+    processes: Vec<(Place, Arc<Process>)>,
+    /// One for each of `marginals`.
+    places: Vec<Place>,
     pub(super) marginals: Vec<Marginal>,
-    /// The nonzero correlations of z, by (greater index, lesser index).
+    /// The nonzero correlations of z, by (greater, lesser) position in `marginals`.
     pub(super) correlations: BTreeMap<(usize, usize), f64>,
     /// Made at first use, since a matrix that is still being filled need not be positive definite.
     factor: OnceLock<Result<Arc<Cholesky>>>,
+}
+
+/// The name of a variable or process, and its entries in x and u.
+#[derive(Clone, Debug)]
+struct Place {
+    name: CString,
+    x: Range<usize>,
+    u: Range<usize>,
+}
+
+impl Place {
+    fn name(&self) -> &str {
+        self.name.to_str().unwrap_or_default()
+    }
 }
 
 /// A point x, with what it takes to carry a gradient there back to standard normal space.
@@ -52,6 +74,42 @@ impl Variables {
     /// Appends a variable and returns its index. `values` are the mean and the standard deviation, followed
     /// by the lower and upper bound for `"beta"` and `"truncated_normal"`.
     pub fn add(&mut self, name: &str, distribution: &str, values: &[f64]) -> Result<usize> {
+        let place = self.next_place(name, 1, 1)?;
+        let marginal = Marginal::new(distribution, values)
+            .map_err(|error| error.within(format_args!("variable \"{name}\"")))?;
+        let index = self.occupy(&place);
+        self.places.push(place);
+        self.marginals.push(marginal);
+        self.factor.take();
+        Ok(index)
+    }
+
+    /// Appends the ordinates of a Gaussian process at t = dt, 2 dt, ..., and returns the index of the first.
+    /// `values` are the steps, dt and the two-sided spectral density for `"white_noise"`; those and the filter's
+    /// ω and ζ for `"kanai_tajimi"`; or the steps, dt and the columns of a matrix for `"basis"`.
+    pub fn add_process(&mut self, name: &str, kind: &str, values: &[f64]) -> Result<usize> {
+        let process = Process::new(kind, values).map_err(|error| within_process(name, error))?;
+        let place = self.next_place(name, process.steps(), process.pulses())?;
+        let index = self.occupy(&place);
+        self.processes.push((place, Arc::new(process)));
+        Ok(index)
+    }
+
+    /// Changes a process. `"amin_ang"`, `"gamma"` and `"envelope"` modulate its newest term, `"add_filter"`
+    /// adds a term that filters the same pulses, and `"mean"` sets its mean.
+    pub fn modify_process(&mut self, name: &str, modifier: &str, values: &[f64]) -> Result<()> {
+        let Some((_, process)) = self.processes.iter_mut().find(|(place, _)| place.name() == name) else {
+            return Err(Error::unknown(
+                "process",
+                name,
+                self.processes.iter().map(|(place, _)| place.name()),
+            ));
+        };
+        *process = Arc::new(process.modified(modifier, values).map_err(|error| within_process(name, error))?);
+        Ok(())
+    }
+
+    fn next_place(&self, name: &str, entries: usize, standard_entries: usize) -> Result<Place> {
         let Some(c_name) = CString::new(name).ok().filter(|_| !name.is_empty()) else {
             fail!(
                 InvalidValue,
@@ -61,14 +119,14 @@ impl Variables {
         if let Some(index) = self.indices.get(name) {
             fail!(InvalidValue, "variable {index} is already named \"{name}\"; choose another name");
         }
-        let marginal = Marginal::new(distribution, values)
-            .map_err(|error| error.within(format_args!("variable \"{name}\"")))?;
-        let index = self.len();
-        self.names.push(c_name);
-        self.indices.insert(name.into(), index);
-        self.marginals.push(marginal);
-        self.factor.take();
-        Ok(index)
+        let (x, u) = self.lengths;
+        Ok(Place { name: c_name, x: x..x + entries, u: u..u + standard_entries })
+    }
+
+    fn occupy(&mut self, place: &Place) -> usize {
+        self.indices.insert(place.name().into(), place.x.start);
+        self.lengths = (place.x.end, place.u.end);
+        place.x.start
     }
 
     /// Sets the Pearson correlation of two variables, in place of any earlier one.
@@ -82,11 +140,12 @@ impl Variables {
             fail!(InvalidValue, "\"{first}\" cannot be correlated with itself; give two different indices");
         }
         check::require("rho", rho, rho.abs() < 1.0, "strictly between -1 and 1").map_err(within)?;
+        let pair = self.pair(i, j)?;
         if rho == 0.0 {
-            self.correlations.remove(&(i.max(j), i.min(j)));
+            self.correlations.remove(&pair);
         } else {
             let normal = a.expansion().normal_correlation(b.expansion(), rho).map_err(within)?;
-            self.correlations.insert((i.max(j), i.min(j)), normal);
+            self.correlations.insert(pair, normal);
         }
         self.factor.take();
         Ok(())
@@ -94,13 +153,13 @@ impl Variables {
 
     /// The correlation of the normal variables z behind two variables, also called the fictive correlation.
     pub fn normal_correlation(&self, i: usize, j: usize) -> Result<f64> {
-        self.marginal(i.max(j))?;
-        Ok(if i == j { 1.0 } else { self.correlations.get(&(i.max(j), i.min(j))).copied().unwrap_or(0.0) })
+        let pair = self.pair(i, j)?;
+        Ok(if i == j { 1.0 } else { self.correlations.get(&pair).copied().unwrap_or(0.0) })
     }
 
     /// The length of x.
     pub fn len(&self) -> usize {
-        self.marginals.len()
+        self.lengths.0
     }
 
     /// Whether there are no variables.
@@ -108,26 +167,32 @@ impl Variables {
         self.len() == 0
     }
 
-    /// The length of u. Each variable adds one entry to u and one to x.
+    /// The length of u. It is that of x, unless a `"basis"` has more or fewer columns than steps.
     pub fn standard_len(&self) -> usize {
-        self.marginals.len()
+        self.lengths.1
     }
 
-    /// The name of a variable.
+    /// The name of the variable or process at an index.
     pub fn name(&self, index: usize) -> Result<&str> {
         Ok(self.c_name(index)?.to_str().unwrap_or_default())
     }
 
-    /// The index of the variable with this name.
+    /// The index of the variable with this name, or of the first ordinate of the process.
     pub fn index(&self, name: &str) -> Result<usize> {
-        let unknown =
-            || Error::unknown("variable", name, self.names.iter().map(|name| name.to_string_lossy()));
+        let places = self.places.iter().chain(self.processes.iter().map(|(place, _)| place));
+        let unknown = || Error::unknown("variable", name, places.map(Place::name));
         self.indices.get(name).copied().ok_or_else(unknown)
     }
 
-    /// The mean and standard deviation of a variable; for a truncated normal one, those after the cut.
+    /// The mean and standard deviation of an entry of x; for a truncated normal one, those after the cut.
     pub fn moments(&self, index: usize) -> Result<(f64, f64)> {
-        Ok(self.marginal(index)?.moments())
+        match self.process_at(index) {
+            Some((place, process)) => {
+                let step = index - place.x.start;
+                Ok((process.mean()[step], process.sd(step)))
+            }
+            None => Ok(self.marginal(index)?.moments()),
+        }
     }
 
     /// The probability density of a variable at `x`.
@@ -167,17 +232,22 @@ impl Variables {
     pub fn to_standard(&self, x: &[f64]) -> Result<Vec<f64>> {
         check::length("x", x.len(), self.len())?;
         check::finite("x", x)?;
-        let mut u: Vec<f64> =
-            self.marginals.iter().zip(x).map(|(marginal, &x)| marginal.standard(x)).collect();
-        if let Some(i) = u.iter().position(|z| !z.is_finite()) {
-            let (name, [lower, upper]) = (self.name(i)?, self.marginals[i].support());
+        let scalars = self.marginals.iter().zip(&self.places);
+        let mut z: Vec<f64> = scalars.map(|(marginal, place)| marginal.standard(x[place.x.start])).collect();
+        if let Some(i) = z.iter().position(|z| !z.is_finite()) {
+            let (name, [lower, upper]) = (self.places[i].name(), self.marginals[i].support());
             fail!(
                 InvalidValue,
                 "\"{name}\" is {:?}; it must be well inside its range, {lower:?} to {upper:?}",
-                x[i]
+                x[self.places[i].x.start]
             );
         }
-        self.factor()?.solve(&mut u);
+        self.factor()?.solve(&mut z);
+        let mut u = self.scatter(&z, vec![0.0; self.standard_len()]);
+        for (place, process) in &self.processes {
+            let pulses = process.to_standard(&x[place.x.clone()]);
+            u[place.u.clone()].copy_from_slice(&pulses.map_err(|error| within_process(place.name(), error))?);
+        }
         check::finite("the standard normal point of x", &u)?;
         Ok(u)
     }
@@ -202,41 +272,105 @@ impl Variables {
     pub(crate) fn map(&self, u: &[f64]) -> Result<Mapped> {
         check::length("u", u.len(), self.standard_len())?;
         check::finite("u", u)?;
-        let mut x = u.to_vec();
-        self.factor()?.multiply(&mut x);
-        let mut slopes = Vec::with_capacity(x.len());
-        for (i, (marginal, value)) in self.marginals.iter().zip(&mut x).enumerate() {
-            let quantile = marginal.at(*value);
+        let mut z = self.gather(u);
+        self.factor()?.multiply(&mut z);
+        let (mut x, mut slopes) = (vec![0.0; self.len()], Vec::with_capacity(z.len()));
+        for ((marginal, place), value) in self.marginals.iter().zip(&self.places).zip(z) {
+            let quantile = marginal.at(value);
             if !(quantile.x().is_finite() && quantile.slope.is_finite()) {
-                let name = self.name(i)?;
+                let name = place.name();
                 fail!(
                     InvalidValue,
                     "\"{name}\" overflows at the normal value {value:e}; stay nearer the origin"
                 );
             }
-            *value = quantile.x();
+            x[place.x.start] = quantile.x();
             slopes.push(quantile.slope);
+        }
+        for (place, process) in &self.processes {
+            let ordinates = process.realise(&u[place.u.clone()]);
+            check::finite("x", &ordinates).map_err(|error| within_process(place.name(), error))?;
+            x[place.x.clone()].copy_from_slice(&ordinates);
         }
         Ok(Mapped { x, slopes })
     }
 
     /// (dx/du)ᵀ `gradient`.
     pub(crate) fn pull_back(&self, at: &Mapped, gradient: &[f64]) -> Result<Vec<f64>> {
-        let mut pulled: Vec<f64> = gradient.iter().zip(&at.slopes).map(|(g, slope)| g * slope).collect();
-        self.factor()?.multiply_transposed(&mut pulled);
+        let mut scalars: Vec<f64> = self
+            .places
+            .iter()
+            .zip(&at.slopes)
+            .map(|(place, slope)| gradient[place.x.start] * slope)
+            .collect();
+        self.factor()?.multiply_transposed(&mut scalars);
+        let mut pulled = self.scatter(&scalars, vec![0.0; self.standard_len()]);
+        for (place, process) in &self.processes {
+            pulled[place.u.clone()].copy_from_slice(&process.pull_back(&gradient[place.x.clone()]));
+        }
         Ok(pulled)
     }
 
+    /// The process of a set that holds one process and nothing else.
+    pub(crate) fn only_process(&self) -> Result<Arc<Process>> {
+        match (&self.processes[..], self.marginals.len()) {
+            ([(_, process)], 0) => Ok(Arc::clone(process)),
+            (processes, others) => fail!(
+                InvalidValue,
+                "the variables hold {} processes and {others} other variables; the excitation must be one \
+                 process alone (\"form\" takes any mix)",
+                processes.len()
+            ),
+        }
+    }
+
+    /// The entries of `u` that belong to `marginals`.
+    pub(super) fn gather(&self, u: &[f64]) -> Vec<f64> {
+        self.places.iter().map(|place| u[place.u.start]).collect()
+    }
+
+    /// `u` with the entries that belong to `marginals` replaced.
+    pub(super) fn scatter(&self, scalars: &[f64], mut u: Vec<f64>) -> Vec<f64> {
+        self.places.iter().zip(scalars).for_each(|(place, &value)| u[place.u.start] = value);
+        u
+    }
+
     pub(crate) fn c_name(&self, index: usize) -> Result<&CStr> {
-        self.marginal(index)?;
-        Ok(&self.names[index])
+        match self.process_at(index) {
+            Some((place, _)) => Ok(&place.name),
+            None => Ok(&self.places[self.position(index)?].name),
+        }
+    }
+
+    fn process_at(&self, index: usize) -> Option<&(Place, Arc<Process>)> {
+        self.processes.iter().find(|(place, _)| place.x.contains(&index))
     }
 
     fn marginal(&self, index: usize) -> Result<&Marginal> {
-        let Some(marginal) = self.marginals.get(index) else {
+        Ok(&self.marginals[self.position(index)?])
+    }
+
+    /// The key of two entries of x in `correlations`.
+    fn pair(&self, i: usize, j: usize) -> Result<(usize, usize)> {
+        Ok((self.position(i.max(j))?, self.position(i.min(j))?))
+    }
+
+    /// Where an entry of x stands in `marginals`.
+    fn position(&self, index: usize) -> Result<usize> {
+        if let Some((place, _)) = self.process_at(index) {
+            fail!(
+                InvalidValue,
+                "index {index} is an ordinate of the process \"{}\", which takes entries {} to {} of x; give \
+                 the position in x of an ordinary variable",
+                place.name(),
+                place.x.start,
+                place.x.end - 1
+            );
+        }
+        let Ok(position) = self.places.binary_search_by_key(&index, |place| place.x.start) else {
             fail!(OutOfRange, "there is no variable {index}; there are {}, counted from 0", self.len());
         };
-        Ok(marginal)
+        Ok(position)
     }
 
     pub(super) fn factor(&self) -> Result<&Cholesky> {
@@ -244,15 +378,19 @@ impl Variables {
             let message = format!(
                 "the correlations are not positive definite in normal space: those of \"{}\" contradict those \
                  among the variables before it; weaken them, or set the pairs that were left at 0",
-                self.names[i].to_string_lossy()
+                self.places[i].name()
             );
             Error::new(ErrorKind::InvalidValue, message)
         };
-        let factor = self
-            .factor
-            .get_or_init(|| Cholesky::new(self.len(), &self.correlations, indefinite).map(Arc::new));
+        let factor = self.factor.get_or_init(|| {
+            Cholesky::new(self.marginals.len(), &self.correlations, indefinite).map(Arc::new)
+        });
         factor.as_deref().map_err(Error::clone)
     }
+}
+
+fn within_process(name: &str, error: Error) -> Error {
+    error.within(format_args!("process \"{name}\""))
 }
 
 fn standard_quantile(p: f64) -> Result<f64> {

@@ -4,7 +4,7 @@ use std::fmt;
 use std::task::{Context, Poll, Waker};
 
 use super::host::{Answer, Host, Request, Response};
-use super::method::{Options, Task};
+use super::method::{Method, Options, Task};
 use crate::error::fail;
 use crate::{Error, ErrorKind, Result, Results, Variables, check};
 
@@ -97,11 +97,9 @@ impl fmt::Debug for Analysis {
 }
 
 impl Analysis {
-    /// An analysis by the named method, such as `"form"`, with default options.
-    pub fn new(method: &str, variables: &Variables) -> Result<Self> {
-        let options = Options::new(method)?;
+    pub(crate) fn with_method(method: &'static Method, variables: &Variables) -> Result<Self> {
         variables.check()?;
-        Self::prepare(options, variables)
+        Self::prepare(Options::new(method), variables)
     }
 
     fn prepare(options: Options, variables: &Variables) -> Result<Self> {

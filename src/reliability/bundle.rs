@@ -84,6 +84,20 @@ impl Bundle {
         }
     }
 
+    /// The host's gradients with respect to x, mixed as `step` mixes their planes. The weights sum to 1.
+    pub fn host_gradient(&self, step: &Step) -> Vec<f64> {
+        let shares = self.planes.iter().zip(&step.weights).map(|(plane, weight)| weight / plane.slope);
+        let total: f64 = shares.clone().sum();
+        if total == 0.0 {
+            return self.centre().host_gradient.clone();
+        }
+        let mut mix = vec![0.0; self.centre().host_gradient.len()];
+        for (plane, share) in self.planes.iter().zip(shares) {
+            mix.iter_mut().zip(&plane.host_gradient).for_each(|(sum, entry)| *sum += share / total * entry);
+        }
+        mix
+    }
+
     /// Minimises |v|² + `damping` |v − centre|² where every plane has come down to `level` × the
     /// slope at the centre.
     pub fn step(&self, damping: f64, level: f64) -> Step {

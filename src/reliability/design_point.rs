@@ -67,7 +67,7 @@ pub(super) async fn find(
 
 /// The local search, begun again on the surface if it gets stuck on the way there: in a dip of g, on an
 /// exponential slope, or at the edge of a region where the host fails.
-async fn persist(
+pub(crate) async fn persist(
     limit: &mut LimitState,
     start: Sample,
     settings: Settings,
@@ -152,7 +152,11 @@ async fn on_surface(limit: &mut LimitState, beyond: Vector) -> Option<Sample> {
 }
 
 /// Refuses a point where g only touches zero, or only rounds to it: nothing fails there.
-async fn confirm_crossing(limit: &mut LimitState, point: &DesignPoint, tolerance: f64) -> Result<()> {
+pub(crate) async fn confirm_crossing(
+    limit: &mut LimitState,
+    point: &DesignPoint,
+    tolerance: f64,
+) -> Result<()> {
     'sides: for side in [-1.0, 1.0] {
         let far = 10.0 * tolerance.max(1e-3);
         for step in [&point.across * tolerance, &point.across * far, &point.direction * far] {

@@ -35,20 +35,20 @@ pub(super) struct Mailbox {
 
 /// An algorithm's way to the host.
 #[derive(Clone, Default)]
-pub(super) struct Host(Arc<Mutex<Mailbox>>);
+pub(crate) struct Host(Arc<Mutex<Mailbox>>);
 
 /// The locks of this module only make tasks `Send`: they are never contended, nor held across an `await`.
-pub(super) fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
+pub(crate) fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
     shared.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Host {
-    pub fn mailbox(&self) -> MutexGuard<'_, Mailbox> {
+    pub(super) fn mailbox(&self) -> MutexGuard<'_, Mailbox> {
         lock(&self.0)
     }
 
     /// Suspends the algorithm until the host has answered at each point.
-    pub async fn evaluate(&self, points: Vec<f64>, gradients: bool) -> Vec<Answer> {
+    pub(super) async fn evaluate(&self, points: Vec<f64>, gradients: bool) -> Vec<Answer> {
         if points.is_empty() {
             return Vec::new();
         }

@@ -4,15 +4,15 @@ use super::Vector;
 use super::host::{Answer, Host};
 use crate::Variables;
 
-/// The most numbers in one batch of difference points.
-const BATCH_NUMBERS: usize = 1 << 20;
+/// The most numbers in one batch of points.
+pub(super) const BATCH_NUMBERS: usize = 1 << 20;
 
 /// A result of the host, or why it has none.
-pub(super) type Attempt<T> = Result<T, String>;
+pub(crate) type Attempt<T> = Result<T, String>;
 
 /// Where gradients come from. Differences take this step in standard normal space.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Gradients {
+pub(crate) enum Gradients {
     Host,
     Forward(f64),
     Central(f64),
@@ -20,7 +20,7 @@ pub(super) enum Gradients {
 
 /// g and its tangent plane at one point.
 #[derive(Clone, Debug)]
-pub(super) struct Sample {
+pub(crate) struct Sample {
     pub u: Vector,
     pub g: f64,
     /// The length of the gradient, which may be 0.
@@ -29,21 +29,23 @@ pub(super) struct Sample {
     pub alpha: Vector,
     /// How far the rounding of x could move the plane.
     pub blur: f64,
+    /// The host's own gradient with respect to x; empty with differences.
+    pub host_gradient: Vec<f64>,
 }
 
 impl Sample {
     /// `rounding` is the change in g that the rounding of x could make.
-    fn new(u: Vector, g: f64, gradient: Vector, rounding: f64) -> Attempt<Self> {
+    fn new(u: Vector, g: f64, gradient: Vector, rounding: f64, host_gradient: Vec<f64>) -> Attempt<Self> {
         let largest = gradient.amax();
         if largest == 0.0 {
-            return Ok(Self { u, g, slope: 0.0, alpha: gradient, blur: 0.0 });
+            return Ok(Self { u, g, slope: 0.0, alpha: gradient, blur: 0.0, host_gradient });
         }
         let scaled = gradient / -largest;
         let slope = largest * scaled.norm();
         if !slope.is_finite() {
             return Err("the gradient overflows in standard normal space; scale g down".into());
         }
-        Ok(Self { u, g, slope, alpha: scaled.normalize(), blur: rounding / slope })
+        Ok(Self { u, g, slope, alpha: scaled.normalize(), blur: rounding / slope, host_gradient })
     }
 
     /// The signed distance from the point to the zero of its tangent plane.
@@ -62,21 +64,37 @@ impl Sample {
     }
 }
 
-/// `sign` × g, where the sign is chosen to make it positive at the origin.
-pub(super) struct LimitState {
+/// `sign` × (the host's value − `level`), where the sign is chosen to make it positive at the origin.
+pub(crate) struct LimitState {
     pub variables: Variables,
     host: Host,
     gradients: Gradients,
     sign: f64,
+    level: f64,
     /// Of all points seen beyond the surface, the one nearest to the origin.
     nearest_beyond: Option<Vector>,
-    /// Whether the host's g has been below 0, and whether above.
+    /// Whether the host's value has been below the level, and whether above.
     signs_seen: [bool; 2],
 }
 
 impl LimitState {
     pub fn new(variables: Variables, host: Host, gradients: Gradients) -> Self {
-        Self { variables, host, gradients, sign: 1.0, nearest_beyond: None, signs_seen: [false; 2] }
+        Self {
+            variables,
+            host,
+            gradients,
+            sign: 1.0,
+            level: 0.0,
+            nearest_beyond: None,
+            signs_seen: [false; 2],
+        }
+    }
+
+    /// The limit state of a response that passes `level`, coming from its value at the origin.
+    pub fn passing(variables: Variables, host: Host, level: f64, at_origin: f64) -> Self {
+        let above = at_origin > level;
+        let sign = if above { 1.0 } else { -1.0 };
+        Self { sign, level, signs_seen: [!above, above], ..Self::new(variables, host, Gradients::Host) }
     }
 
     pub fn sign(&self) -> f64 {
@@ -105,6 +123,7 @@ impl LimitState {
 
     /// Takes note of a value of the host, and gives it the sign.
     fn observe(&mut self, u: &Vector, value: f64) -> f64 {
+        let value = value - self.level;
         self.signs_seen[usize::from(value > 0.0)] |= value != 0.0;
         let g = self.sign * value;
         if g < 0.0 && self.nearest_beyond.as_ref().is_none_or(|nearest| u.norm() < nearest.norm()) {
@@ -138,7 +157,17 @@ impl LimitState {
             Gradients::Central(step) => self.differences(&u, value, step, true).await?,
         };
         let rounding = response.gradient.iter().zip(&at.x).map(|(dg, x)| (f64::EPSILON * x * dg).abs()).sum();
-        Sample::new(u, g, Vector::from_vec(gradient) * self.sign, rounding)
+        Sample::new(u, g, Vector::from_vec(gradient) * self.sign, rounding, response.gradient)
+    }
+
+    /// The value at each point, from one batch.
+    pub async fn values(&mut self, points: &[Vector]) -> crate::Result<Vec<Attempt<f64>>> {
+        let mut batch = Vec::with_capacity(points.len() * self.variables.len());
+        for u in points {
+            batch.extend(self.variables.to_physical(u.as_slice())?);
+        }
+        let answers = self.host.evaluate(batch, false).await;
+        Ok(points.iter().zip(answers).map(|(u, answer)| Ok(self.observe(u, answer?.values[0]))).collect())
     }
 
     /// The gradient by differences. Where the host fails on one side, it is taken from the other.

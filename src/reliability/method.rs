@@ -4,38 +4,33 @@ use std::pin::Pin;
 
 use super::host::Host;
 use super::{form, gradient_check};
-use crate::{Kind, Preset, Result, Variables, check, kind};
+use crate::error::fail;
+use crate::{Kind, Preset, Result, Variables, check};
 
 /// A method's algorithm, suspended wherever it waits for the host.
-pub(super) type Task = Pin<Box<dyn Future<Output = Result<()>> + Send>>;
+pub(crate) type Task = Pin<Box<dyn Future<Output = Result<()>> + Send>>;
 
 #[derive(Debug)]
-pub(super) struct Method {
+pub(crate) struct Method {
     pub kind: Kind,
     /// Reads and checks the options, and makes the task. Nothing is computed until the task is polled.
     pub prepare: fn(&Options, Variables, Host) -> Result<Task>,
 }
 
-static METHODS: [Method; 2] = [form::METHOD, gradient_check::METHOD];
-
-/// The methods, each with its options and results.
-pub(crate) fn kinds() -> Vec<Kind> {
-    METHODS.iter().map(|method| method.kind).collect()
-}
+pub(crate) static METHODS: [Method; 2] = [form::METHOD, gradient_check::METHOD];
 
 /// A method with a value for each of its options.
 #[derive(Clone, Debug)]
-pub(super) struct Options {
+pub(crate) struct Options {
     pub method: &'static Method,
     values: Vec<Vec<f64>>,
 }
 
 impl Options {
-    /// The defaults of the named method.
-    pub fn new(method: &str) -> Result<Self> {
-        let method = kind::find("method", method, &METHODS, |method| method.kind.name)?;
+    /// The defaults of a method.
+    pub fn new(method: &'static Method) -> Self {
         let preset = |preset| if let Preset::Number(value) = preset { vec![value] } else { Vec::new() };
-        Ok(Self { method, values: method.kind.options.iter().map(|field| preset(field.preset)).collect() })
+        Self { method, values: method.kind.options.iter().map(|field| preset(field.preset)).collect() }
     }
 
     fn position(&self, name: &str) -> Result<usize> {
@@ -48,6 +43,9 @@ impl Options {
     pub fn with(&self, name: &str, values: &[f64]) -> Result<Self> {
         let mut changed = self.clone();
         changed.values[self.position(name)?] = values.to_vec();
+        if values.is_empty() {
+            fail!(WrongSize, "{name} is empty; give at least one number");
+        }
         check::finite(name, values)?;
         Ok(changed)
     }
@@ -75,7 +73,7 @@ impl Options {
     }
 
     fn single(&self, name: &str) -> Result<f64> {
-        let values = &self.values[self.position(name)?];
+        let values = self.array(name)?;
         check::length(name, values.len(), 1)?;
         Ok(values[0])
     }

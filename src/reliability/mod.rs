@@ -2,10 +2,11 @@
 
 mod analysis;
 mod bundle;
-mod design_point;
+pub(crate) mod design_point;
 mod form;
 mod gradient_check;
 mod host;
+pub(crate) mod importance;
 mod limit_state;
 mod method;
 mod saddle;
@@ -14,7 +15,11 @@ mod search;
 mod verdict;
 
 pub use analysis::{Analysis, Batch, Evaluator};
-pub(crate) use method::kinds;
+pub(crate) use host::{Host, lock};
+pub(crate) use limit_state::{Gradients, LimitState, Sample};
+pub(crate) use method::{METHODS, Method, Options, Task};
+pub(crate) use scatter::directions;
+pub(crate) use search::{DesignPoint, Settings};
 
 /// A point or a direction in standard normal space.
-type Vector = nalgebra::DVector<f64>;
+pub(crate) type Vector = nalgebra::DVector<f64>;

@@ -16,7 +16,7 @@ pub(super) fn scatter(stream: usize, index: usize) -> f64 {
 }
 
 /// Unit vectors of `size` entries that spread out over the sphere, each followed by its opposite.
-pub(super) fn directions(size: usize) -> impl Iterator<Item = Vector> {
+pub(crate) fn directions(size: usize) -> impl Iterator<Item = Vector> {
     let mut earlier: Vec<Vector> = Vec::new();
     (0..).flat_map(move |k: usize| {
         let candidates = (1..=CANDIDATES).map(|c| {

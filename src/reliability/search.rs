@@ -21,7 +21,7 @@ const MOST_IDLE_STEPS: usize = 20;
 const MOST_DAMPING: f64 = 1e4;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Settings {
+pub(crate) struct Settings {
     pub max_iterations: usize,
     /// The angle allowed between the point and its normal. The point may be a tenth of this, times its
     /// radius, off the surface.
@@ -32,7 +32,7 @@ pub(super) struct Settings {
 
 /// A point of the surface that is locally stationary in its distance from the origin.
 #[derive(Clone, Debug)]
-pub(super) struct DesignPoint {
+pub(crate) struct DesignPoint {
     /// The point is `distance` × `direction`.
     pub distance: f64,
     pub direction: Vector,
@@ -41,6 +41,8 @@ pub(super) struct DesignPoint {
     /// The move that takes g down by its slope. On a smooth surface it is `direction`, but from a sharp corner
     /// that may lead back out of the failure domain.
     pub across: Vector,
+    /// The host's gradient with respect to x. On a kink it is the mix of both sides that points along `direction`.
+    pub host_gradient: Vec<f64>,
 }
 
 impl DesignPoint {
@@ -51,7 +53,8 @@ impl DesignPoint {
         // Close to the origin the point says little about the direction, and the normals say it all.
         let toward = if step.target.norm() < 0.1 { &step.mix } else { &step.target };
         let direction = toward.try_normalize(0.0).unwrap_or_else(|| centre.alpha.clone());
-        Self { distance: step.target.dot(&direction).max(0.0), direction, sample: centre.clone(), across }
+        let (distance, host_gradient) = (step.target.dot(&direction).max(0.0), bundle.host_gradient(&step));
+        Self { distance, direction, sample: centre.clone(), across, host_gradient }
     }
 }
 

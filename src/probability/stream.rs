@@ -1,0 +1,29 @@
+//! Random numbers that depend only on a seed and an index, so that work may be split in any way.
+
+use rand_chacha::ChaCha8Rng;
+use rand_chacha::rand_core::SeedableRng;
+use rand_distr::{Distribution, Open01, StandardNormal};
+
+/// The largest seed that an option may give.
+pub(crate) const LARGEST_SEED: usize = u32::MAX as usize;
+
+/// One of the 2⁶⁴ independent streams of a seed. Each sample takes the stream of its own index.
+pub(crate) struct Stream(ChaCha8Rng);
+
+impl Stream {
+    pub fn new(seed: u64, index: u64) -> Self {
+        let mut generator = ChaCha8Rng::seed_from_u64(seed);
+        generator.set_stream(index);
+        Self(generator)
+    }
+
+    /// A uniform number strictly between 0 and 1.
+    pub fn uniform(&mut self) -> f64 {
+        Open01.sample(&mut self.0)
+    }
+
+    /// Independent standard normal numbers.
+    pub fn normals(&mut self, count: usize) -> Vec<f64> {
+        StandardNormal.sample_iter(&mut self.0).take(count).collect()
+    }
+}
