@@ -19,7 +19,7 @@ pub(crate) use host::{Host, lock};
 pub(crate) use limit_state::{Gradients, LimitState, Sample};
 pub(crate) use method::{METHODS, Method, Options, Task};
 pub(crate) use scatter::directions;
-pub(crate) use search::{DesignPoint, Settings};
+pub(crate) use search::{DesignPoint, Settings, descend};
 
 /// A point or a direction in standard normal space.
 pub(crate) type Vector = nalgebra::DVector<f64>;

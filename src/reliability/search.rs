@@ -60,7 +60,7 @@ impl DesignPoint {
 
 /// Why a search ended without a design point.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Cause {
+pub(crate) enum Cause {
     OutOfIterations,
     /// It was getting no nearer to the surface.
     Stuck,
@@ -70,7 +70,7 @@ pub(super) enum Cause {
 
 /// Where and why a search ended without a design point.
 #[derive(Debug)]
-pub(super) struct Halt {
+pub(crate) struct Halt {
     pub cause: Cause,
     pub centre: Sample,
     iterations: usize,
@@ -159,7 +159,7 @@ impl Stride {
 
 /// Searches from `start`, which must have a tangent plane. `visit` sees each point that the search moves to.
 /// A `patient` search never ends as [`Cause::Stuck`].
-pub(super) async fn descend(
+pub(crate) async fn descend(
     limit: &mut LimitState,
     start: Sample,
     settings: Settings,

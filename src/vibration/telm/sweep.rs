@@ -2,13 +2,28 @@
 
 use crate::error::fail;
 use crate::reliability::design_point::{confirm_crossing, persist};
-use crate::reliability::{DesignPoint, Gradients, Host, LimitState, Sample, Settings, Vector, directions};
+use crate::reliability::{
+    DesignPoint, Gradients, Host, LimitState, Sample, Settings, Vector, descend, directions,
+};
 use crate::{Error, ErrorKind, Result, Variables};
 
 /// A point beyond the surface that is nearer than this share of β starts another search.
 const NEARER: f64 = 0.998;
 /// A start is at most this far beyond the last design point.
 const LONGEST_LEAP: f64 = 10.0;
+/// How many starts may be passed over because the host fails there or has no gradient.
+const SPARE_STARTS: usize = 6;
+/// The most predictions on the way to a threshold, and the least share of it that is worth a stop.
+const MOST_RUNGS: usize = 16;
+const LOWEST_RUNG: f64 = 0.04;
+/// From this share of a threshold on, there is no further stop.
+const SHORT_LEAP: f64 = 0.6;
+const RUNG_TOLERANCE: f64 = 0.05;
+const RUNG_ITERATIONS: usize = 12;
+/// A prediction is good if the cosine between it and its normal is above this.
+const ALIGNED: f64 = 0.5;
+/// Two thresholds give a trend only if their ratio is below this.
+const APART: f64 = 0.85;
 
 pub(super) struct Sweep {
     variables: Variables,
@@ -59,36 +74,35 @@ impl Sweep {
             );
         }
         let mut limit = self.limit(threshold);
-        let mut best: Option<DesignPoint> = None;
-        let mut first_error = None;
-        let (mut searches, mut failures) = (0, 0);
-        for start in self.starts(rise).take(self.starts + 4) {
+        let mut first = self.approach(&mut limit, rise).await;
+        let mut others = self.other_starts(rise);
+        let (mut best, mut first_error, mut searches) = (None, None, 0);
+        for _ in 0..self.starts + SPARE_STARTS {
+            let start = match first.take() {
+                Some(start) => Ok(start),
+                None => start_at(&mut limit, others.next().unwrap_or_else(|| self.gradient.clone())).await,
+            };
+            searches += usize::from(start.is_ok());
             match self.search(&mut limit, start).await {
-                Ok(found) => {
-                    searches += 1;
-                    best = Some(self.nearer(best, found));
-                }
-                Err(error) => {
-                    failures += usize::from(error.kind() == ErrorKind::NotConverged);
-                    first_error.get_or_insert(error);
-                }
+                Ok(found) => best = Some(self.nearer(best, found)),
+                Err(error) => first_error = first_error.or(Some(error)),
             }
-            if searches + failures >= self.starts.max(if best.is_some() { 1 } else { 2 }) {
+            if searches >= self.starts.max(if best.is_some() { 1 } else { 2 }) {
                 break;
             }
         }
         let Some(mut best) = best else {
             return Err(explain(first_error, &limit));
         };
-        if let Some(beyond) = limit.nearest_beyond().filter(|u| u.norm() < NEARER * best.distance).cloned()
-            && let Ok(found) = self.search(&mut limit, beyond).await
-        {
-            best = self.nearer(Some(best), found);
+        if let Some(beyond) = limit.nearest_beyond().filter(|u| u.norm() < NEARER * best.distance).cloned() {
+            let start = start_at(&mut limit, beyond).await;
+            if let Ok(found) = self.search(&mut limit, start).await {
+                best = self.nearer(Some(best), found);
+            }
         }
         if let Err(error) = confirm_crossing(&mut limit, &best, self.settings.tolerance).await {
             return Err(explain(Some(error), &limit));
         }
-        self.solved.retain(|(earlier, _)| *earlier != rise);
         self.solved.push((rise, &best.direction * best.distance));
         Ok(best)
     }
@@ -99,30 +113,74 @@ impl Sweep {
         earlier.filter(|earlier| earlier.distance <= margin * found.distance).unwrap_or(found)
     }
 
-    async fn search(&self, limit: &mut LimitState, start: Vector) -> Result<DesignPoint> {
-        match limit.sample(start).await {
-            Ok(start) if start.has_plane() => persist(limit, start, self.settings, &|_: &Sample| ()).await,
-            Ok(_) => fail!(Singular, "the gradient of the response vanishes; check that the host returns it"),
-            Err(reason) => {
-                fail!(HostFailed, "the host failed ({reason}); make it converge up to the threshold")
-            }
-        }
+    async fn search(&self, limit: &mut LimitState, start: Result<Sample>) -> Result<DesignPoint> {
+        persist(limit, start?, self.settings, &|_: &Sample| ()).await
     }
 
-    /// Where to start, the most promising first: from the neighbours, from the linear system, from noise.
-    fn starts(&self, rise: f64) -> impl Iterator<Item = Vector> + use<> {
-        let size = self.gradient.len();
-        let mut side = self.solved.iter().rev().filter(|(solved, _)| solved.signum() == rise.signum());
-        let origin = (0.0, Vector::zeros(size));
-        let leap = |from: &Vector, step: Vector| from + step.cap_magnitude(LONGEST_LEAP);
-        let warm = side.next().map(|(last, u)| {
-            let (before, v) = side.next().unwrap_or(&origin);
-            leap(u, (u - v) * ((rise - last) / (last - before)))
-        });
+    /// The best start for a threshold, evaluated.
+    ///
+    /// From a poor prediction the search can end at a minimum that is a quarter too far out. So where the
+    /// prediction is poor, this first climbs through thresholds of its own, each solved roughly.
+    async fn approach(&mut self, limit: &mut LimitState, rise: f64) -> Option<Sample> {
+        let rough = Settings { tolerance: RUNG_TOLERANCE, max_iterations: RUNG_ITERATIONS, ..self.settings };
+        let mut goal = rise;
+        for _ in 0..MOST_RUNGS {
+            let mut own = self.limit(self.median + goal);
+            let limit = if goal == rise { &mut *limit } else { &mut own };
+            let start = start_at(limit, self.predict(goal)?).await.ok();
+            let reached = self.tail(rise).next().map_or(0.0, |(reached, _)| reached / goal);
+            let good =
+                start.as_ref().is_some_and(|start| start.alpha.dot(&start.u) > ALIGNED * start.u.norm());
+            if !good && reached < SHORT_LEAP && goal / rise > LOWEST_RUNG {
+                goal *= 0.5 * (1.0 + reached);
+            } else if goal == rise {
+                return start;
+            } else {
+                let Some(start) = start else { break };
+                let u = match descend(limit, start, rough, false, &|_: &Sample| ()).await {
+                    Ok(point) => point.direction * point.distance,
+                    Err(halt) if halt.centre.gap().abs() < 0.1 * halt.centre.u.norm() => halt.centre.u,
+                    Err(_) => break,
+                };
+                self.solved.push((goal, u));
+                goal = if goal / rise > 0.4 { rise } else { 2.0 * goal };
+            }
+        }
+        start_at(limit, self.predict(rise)?).await.ok()
+    }
+
+    /// The points of one tail, from the outermost inwards.
+    fn tail(&self, rise: f64) -> impl Iterator<Item = &(f64, Vector)> {
+        self.solved.iter().rev().filter(move |(solved, _)| solved.signum() == rise.signum())
+    }
+
+    /// Extrapolates from the last two points of the tail (equation 4.36), of which the origin may be one.
+    fn predict(&self, rise: f64) -> Option<Vector> {
+        let (mut tail, origin) = (self.tail(rise), (0.0, Vector::zeros(self.gradient.len())));
+        let Some((last, u)) = tail.next() else { return self.linear(rise) };
+        let (before, v) = tail.find(|(before, _)| before / last < APART).unwrap_or(&origin);
+        Some(u + ((u - v) * ((rise - last) / (last - before))).cap_magnitude(LONGEST_LEAP))
+    }
+
+    /// The design point of the system linearised at the origin.
+    fn linear(&self, rise: f64) -> Option<Vector> {
         let slope = self.gradient.norm();
-        let cold = (slope > 0.0).then(|| leap(&origin.1, &self.gradient / slope * (rise / slope)));
-        let radius = warm.as_ref().or(cold.as_ref()).map_or(3.0, Vector::norm);
-        warm.into_iter().chain(cold).chain(directions(size).map(move |direction| direction * radius))
+        (slope > 0.0).then(|| &self.gradient / slope * (rise / slope).clamp(-LONGEST_LEAP, LONGEST_LEAP))
+    }
+
+    /// The linear system's point, unless that was the first start, and then noise.
+    fn other_starts(&self, rise: f64) -> impl Iterator<Item = Vector> + use<> {
+        let radius = self.predict(rise).map_or(3.0, |u| u.norm());
+        let linear = self.tail(rise).next().and_then(|_| self.linear(rise));
+        linear.into_iter().chain(directions(self.gradient.len()).map(move |direction| direction * radius))
+    }
+}
+
+async fn start_at(limit: &mut LimitState, u: Vector) -> Result<Sample> {
+    match limit.sample(u).await {
+        Ok(start) if start.has_plane() => Ok(start),
+        Ok(_) => fail!(Singular, "the gradient of the response vanishes; check that the host returns it"),
+        Err(reason) => fail!(HostFailed, "the host failed ({reason}); make it converge up to the threshold"),
     }
 }
 
