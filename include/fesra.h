@@ -181,6 +181,7 @@ extern "C" {
 /**
  * Makes an analysis of a copy of `variables`, with default options.
  * @param[in] method  "form": the one response is g, and failure is g <= 0.
+ *                    "telm": `variables` hold one process, and the response is that at its last step.
  * @return FESRA_UNKNOWN_NAME; FESRA_WRONG_SIZE if there are no variables; FESRA_INVALID_VALUE if their
  *         correlations are not positive definite.
  */
@@ -242,7 +243,8 @@ fesra_status fesra_analysis_tell(fesra_analysis *analysis,
 
 /**
  * The results as they stand. Unless the analysis has succeeded, "converged" is 0, "beta" and "pf" are absent,
- * and "design_point" is only the best point so far.
+ * and "design_point" is only the best point so far. For "telm", "beta" is NaN at each threshold that has
+ * not been solved, and the others can be used.
  * @param[out] out  Free it with fesra_result_free.
  * @return FESRA_OUT_OF_ORDER before the analysis has started.
  */
@@ -716,6 +718,25 @@ fesra_status fesra_result_name(const fesra_result *result, size_t index, const c
 void fesra_result_free(fesra_result *result);
 
 /**
+ * Computes a statistic of the linear systems that "telm" has found, with no host run.
+ * @param[in]  kind        With its `values`, of which those in brackets may be left out:
+ *                         "distribution" ([time, tail]), "stationary" (threshold[, tail]),
+ *                         "first_passage" (duration, barrier[, second_barrier, tail]) or
+ *                         "series" (barrier[, second_barrier, samples, seed, tail]).
+ * @param[in]  systems     The result of a "telm" analysis.
+ * @param[in]  excitation  One process: that of the analysis, or any other with the same dt.
+ * @param[out] out         Free it with fesra_result_free.
+ * @return FESRA_UNKNOWN_NAME, FESRA_WRONG_SIZE, FESRA_INVALID_VALUE, or FESRA_NOT_CONVERGED for a threshold that
+ *         was not solved or an impulse response that has not decayed.
+ */
+fesra_status fesra_statistic(const char *kind,
+                             const fesra_result *systems,
+                             const fesra_variables *excitation,
+                             const double *values,
+                             size_t count,
+                             fesra_result **out);
+
+/**
  * The version of the binary interface of the loaded library; compare it with `FESRA_ABI_VERSION`.
  */
 uint32_t fesra_abi_version(void);
@@ -757,6 +778,34 @@ fesra_status fesra_variables_add(fesra_variables *variables,
                                  size_t count);
 
 /**
+ * Appends the ordinates of a Gaussian process at t = dt, 2 dt, ... to x. Indices are positions in x, so
+ * those of later variables follow its last ordinate.
+ * @param[in] kind    "white_noise", "kanai_tajimi" or "basis".
+ * @param[in] values  The number of steps and dt. Then, for "white_noise", the two-sided spectral density psd:
+ *                    each ordinate has variance 2 pi psd / dt. For "kanai_tajimi", psd and the filter's omega
+ *                    and zeta. For "basis", a matrix S of steps rows, with x = S u.
+ * @return FESRA_UNKNOWN_NAME, FESRA_WRONG_SIZE or FESRA_INVALID_VALUE.
+ */
+fesra_status fesra_variables_add_process(fesra_variables *variables,
+                                         const char *name,
+                                         const char *kind,
+                                         const double *values,
+                                         size_t count);
+
+/**
+ * Changes the process with this name.
+ * @param[in] modifier  "amin_ang" (t1, t2, t3, decay), "gamma" (A, B, C[, D]) and "envelope" multiply its
+ *                      newest term. "add_filter" (omega, zeta[, factor]) adds a term that filters the same
+ *                      pulses. "mean" sets its mean. "envelope" and "mean" take one value, or one for each step.
+ * @return FESRA_UNKNOWN_NAME, FESRA_WRONG_SIZE or FESRA_INVALID_VALUE.
+ */
+fesra_status fesra_variables_modify_process(fesra_variables *variables,
+                                            const char *name,
+                                            const char *modifier,
+                                            const double *values,
+                                            size_t count);
+
+/**
  * Sets the Pearson correlation of variables `i` and `j`, in place of any earlier one. Pairs may come in any
  * order: that the whole matrix is positive definite is checked by fesra_analysis_new and the transforms.
  * @return FESRA_OUT_OF_RANGE, or FESRA_INVALID_VALUE if i = j or the two distributions cannot attain `rho`.
@@ -773,21 +822,21 @@ fesra_status fesra_variables_normal_correlation(const fesra_variables *variables
                                                 double *rho);
 
 /**
- * The lengths of x and u. Each variable adds one entry to both.
+ * The lengths of x and u. They differ only where a "basis" has more or fewer columns than steps.
  * @param[out] n           The length of x.
  * @param[out] n_standard  Optional: the length of u.
  */
 fesra_status fesra_variables_size(const fesra_variables *variables, size_t *n, size_t *n_standard);
 
 /**
- * The name of the variable at `index`.
+ * The name of the variable or process at `index`.
  * @param[out] name  A string that lives as long as `variables`.
  * @return FESRA_OUT_OF_RANGE.
  */
 fesra_status fesra_variables_name(const fesra_variables *variables, size_t index, const char **name);
 
 /**
- * The index of the variable with this name.
+ * The index of the variable with this name, or of the first ordinate of the process.
  * @return FESRA_UNKNOWN_NAME.
  */
 fesra_status fesra_variables_index(const fesra_variables *variables, const char *name, size_t *index);

@@ -64,16 +64,20 @@ impl Sample {
     }
 }
 
-/// `sign` × (the host's value − `level`), where the sign is chosen to make it positive at the origin.
+/// `sign` × g, where the sign is chosen to make it positive at the origin.
 pub(crate) struct LimitState {
     pub variables: Variables,
     host: Host,
     gradients: Gradients,
     sign: f64,
+    /// g is `side` × (the host's value − `level`).
+    side: f64,
     level: f64,
+    /// The least g so far.
+    least: f64,
     /// Of all points seen beyond the surface, the one nearest to the origin.
     nearest_beyond: Option<Vector>,
-    /// Whether the host's value has been below the level, and whether above.
+    /// Whether g has been below 0, and whether above.
     signs_seen: [bool; 2],
 }
 
@@ -84,7 +88,9 @@ impl LimitState {
             host,
             gradients,
             sign: 1.0,
+            side: 1.0,
             level: 0.0,
+            least: f64::INFINITY,
             nearest_beyond: None,
             signs_seen: [false; 2],
         }
@@ -92,9 +98,13 @@ impl LimitState {
 
     /// The limit state of a response that passes `level`, coming from its value at the origin.
     pub fn passing(variables: Variables, host: Host, level: f64, at_origin: f64) -> Self {
-        let above = at_origin > level;
-        let sign = if above { 1.0 } else { -1.0 };
-        Self { sign, level, signs_seen: [!above, above], ..Self::new(variables, host, Gradients::Host) }
+        let (side, least) = ((at_origin - level).signum(), (at_origin - level).abs());
+        Self { side, level, least, signs_seen: [false, true], ..Self::new(variables, host, Gradients::Host) }
+    }
+
+    /// The host's value where g was least.
+    pub fn furthest(&self) -> f64 {
+        self.level + self.side * self.least
     }
 
     pub fn sign(&self) -> f64 {
@@ -123,7 +133,8 @@ impl LimitState {
 
     /// Takes note of a value of the host, and gives it the sign.
     fn observe(&mut self, u: &Vector, value: f64) -> f64 {
-        let value = value - self.level;
+        let value = self.side * (value - self.level);
+        self.least = self.least.min(value);
         self.signs_seen[usize::from(value > 0.0)] |= value != 0.0;
         let g = self.sign * value;
         if g < 0.0 && self.nearest_beyond.as_ref().is_none_or(|nearest| u.norm() < nearest.norm()) {
@@ -157,7 +168,7 @@ impl LimitState {
             Gradients::Central(step) => self.differences(&u, value, step, true).await?,
         };
         let rounding = response.gradient.iter().zip(&at.x).map(|(dg, x)| (f64::EPSILON * x * dg).abs()).sum();
-        Sample::new(u, g, Vector::from_vec(gradient) * self.sign, rounding, response.gradient)
+        Sample::new(u, g, Vector::from_vec(gradient) * (self.sign * self.side), rounding, response.gradient)
     }
 
     /// The value at each point, from one batch.

@@ -43,7 +43,7 @@ impl Options {
     pub fn with(&self, name: &str, values: &[f64]) -> Result<Self> {
         let mut changed = self.clone();
         changed.values[self.position(name)?] = values.to_vec();
-        if values.is_empty() {
+        if values.is_empty() && self.method.kind.options[self.position(name)?].preset == Preset::None {
             fail!(WrongSize, "{name} is empty; give at least one number");
         }
         check::finite(name, values)?;

@@ -72,7 +72,7 @@ fn an_unreachable_threshold_fails_alone() {
         let message = outcome.unwrap_err().to_string();
         println!("{message} ({} runs)", results.scalar("evaluations").unwrap());
         assert!(
-            message.contains("1 of 3 thresholds failed: thresholds[1]") && message.contains("may not reach")
+            message.contains("1 of 3 thresholds failed: thresholds[1]") && message.contains("cannot reach")
         );
         assert_eq!(
             (results.get("failed").unwrap(), results.scalar("converged").unwrap()),

@@ -130,10 +130,12 @@ fn importance_sampling_matches_the_references_monte_carlo() {
 #[test]
 fn density_matches_differences_of_the_distribution_under_two_excitations() {
     let [_, reference] = Reference::both();
-    let results = solve(telm(&reference.noise, &[0.55, 0.6, 0.65], &[]), &mut reference.host());
+    // The thresholds are close, so that they share one of the neighbouring minima.
+    let results =
+        solve(telm(&reference.noise, &[0.585, 0.6, 0.615], &[("tolerance", 1e-3)]), &mut reference.host());
     for excitation in [&reference.noise, &process("kanai_tajimi", &[600.0, 0.02, 0.5, 15.0, 0.6])] {
         let found = statistic("distribution", &results, excitation, &[]).unwrap();
         let (beta, pdf) = (found.get("beta").unwrap(), found.get("pdf").unwrap()[1]);
-        assert_close(pdf, (-0.5 * beta[1] * beta[1]).exp() / TAU.sqrt() * (beta[2] - beta[0]) / 0.1, 0.02);
+        assert_close(pdf, (-0.5 * beta[1] * beta[1]).exp() / TAU.sqrt() * (beta[2] - beta[0]) / 0.03, 0.02);
     }
 }

@@ -92,7 +92,7 @@ impl Sweep {
             }
         }
         let Some(mut best) = best else {
-            return Err(explain(first_error, &limit));
+            return Err(self.explain(first_error, &limit));
         };
         if let Some(beyond) = limit.nearest_beyond().filter(|u| u.norm() < NEARER * best.distance).cloned() {
             let start = start_at(&mut limit, beyond).await;
@@ -101,10 +101,28 @@ impl Sweep {
             }
         }
         if let Err(error) = confirm_crossing(&mut limit, &best, self.settings.tolerance).await {
-            return Err(explain(Some(error), &limit));
+            return Err(self.explain(Some(error), &limit));
         }
         self.solved.push((rise, &best.direction * best.distance));
         Ok(best)
+    }
+
+    /// Says that a threshold is out of reach, unless the host or its gradient is the likelier cause.
+    fn explain(&self, error: Option<Error>, limit: &LimitState) -> Error {
+        let has_gradients = self.gradient.amax() > 0.0 || !self.solved.is_empty();
+        let to_blame = |error: &Error| match error.kind() {
+            ErrorKind::HostFailed => true,
+            ErrorKind::Singular if !has_gradients => true,
+            _ => limit.has_been(-1.0),
+        };
+        error.filter(to_blame).unwrap_or_else(|| {
+            let message = format!(
+                "the system cannot reach it, as far as the search can tell: the response got no further than \
+                 {:.6e}; choose a nearer threshold, or check the host's gradient",
+                limit.furthest()
+            );
+            Error::new(ErrorKind::NotConverged, message)
+        })
     }
 
     /// The earlier point stands unless the other is nearer by more than the search can resolve.
@@ -182,12 +200,4 @@ async fn start_at(limit: &mut LimitState, u: Vector) -> Result<Sample> {
         Ok(_) => fail!(Singular, "the gradient of the response vanishes; check that the host returns it"),
         Err(reason) => fail!(HostFailed, "the host failed ({reason}); make it converge up to the threshold"),
     }
-}
-
-fn explain(error: Option<Error>, limit: &LimitState) -> Error {
-    let error = error.unwrap_or_else(|| Error::new(ErrorKind::Internal, "no search was started"));
-    if limit.has_been(-1.0) || error.kind() == ErrorKind::HostFailed {
-        return error;
-    }
-    error.within("no excitation that was tried made the response pass it, so the system may not reach it")
 }
