@@ -1,8 +1,10 @@
 CARGO ?= cargo
 PYTHON ?= python3
 CFLAGS ?= -O3
+PREFIX ?= /usr/local
 TARGET := $(or $(CARGO_TARGET_DIR),target)
 RELEASE := $(TARGET)/release
+DIST ?= $(TARGET)/dist
 STRICT := -std=c99 -Wall -Wextra -pedantic -Werror
 LINK = -L$(RELEASE) -Wl,-rpath,$(abspath $(RELEASE)) -lfesra -lm
 
@@ -32,6 +34,14 @@ bench: $(RELEASE)/b1_host
 
 header:
 	FESRA_WRITE_HEADER=1 $(CARGO) test --test header
+
+# Under sudo there is often no cargo, and then the last build is installed.
+.PHONY: install dist
+install: $(if $(shell command -v $(firstword $(CARGO))),library)
+	CC="$(CC)" packaging/install tree "$(RELEASE)" "$(PREFIX)" "$(DESTDIR)"
+
+dist: library
+	CC="$(CC)" packaging/install archive "$(RELEASE)" "$(DIST)"
 
 clean:
 	$(CARGO) clean
