@@ -61,6 +61,17 @@ fn hardening_softening_and_flat_responses_give_their_exact_betas_in_any_units() 
 }
 
 #[test]
+fn a_response_with_a_dead_zone_or_none_at_rest_is_solved() {
+    let gap = |z: f64| Some((z - z.clamp(-1.5, 1.5), f64::from(z.abs() > 1.5)));
+    let (outcome, results) = attempt(&[0.5, 2.0, -1.0], warped(gap));
+    outcome.unwrap();
+    assert!(crate::common::gap(results.get("beta").unwrap(), &[2.0, 3.5, 2.5], 0.0) < 1e-6);
+    let (outcome, results) = attempt(&[2.0], warped(|z| Some((z * z / z, 1.0))));
+    outcome.unwrap();
+    assert_close(results.scalar("beta").unwrap(), 2.0, 1e-6);
+}
+
+#[test]
 fn an_unreachable_threshold_fails_alone() {
     let saturating = |z: f64| Some((z.tanh(), z.cosh().powi(-2)));
     let clipped = |z: f64| Some((z.clamp(-1.0, 1.0), f64::from(z.abs() < 1.0)));

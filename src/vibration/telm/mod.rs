@@ -89,9 +89,9 @@ fn prepare(options: &Options, variables: Variables, host: Host) -> Result<Task> 
         host.report_with(move || lock(&shared).report());
         let mut sweep = Sweep::begin(variables, host, settings, starts).await?;
         lock(&progress).median = sweep.median;
-        for k in sweep.order(&thresholds) {
-            let outcome = sweep.solve(thresholds[k]).await;
-            lock(&progress).record(k, outcome);
+        for equal in sweep.order(&thresholds).chunk_by(|&a, &b| thresholds[a] == thresholds[b]) {
+            let outcome = sweep.solve(thresholds[equal[0]]).await;
+            equal.iter().for_each(|&k| lock(&progress).record(k, outcome.clone()));
         }
         for (k, &threshold) in thresholds.iter().enumerate() {
             let Some(centre) = lock(&progress).design_point(k) else { continue };

@@ -12,7 +12,9 @@ const NEARER: f64 = 0.998;
 /// A start is at most this far beyond the last design point.
 const LONGEST_LEAP: f64 = 10.0;
 /// How many starts may be passed over because the host fails there or has no gradient.
-const SPARE_STARTS: usize = 6;
+const SPARE_STARTS: usize = 8;
+/// How far from the origin a run may stand in for one there.
+const BESIDE: f64 = 1e-4;
 /// The most predictions on the way to a threshold, and the least share of it that is worth a stop.
 const MOST_RUNGS: usize = 16;
 const LOWEST_RUNG: f64 = 0.04;
@@ -39,18 +41,23 @@ pub(super) struct Sweep {
 }
 
 impl Sweep {
-    /// Runs the host at the origin.
+    /// Runs the host at the origin or, since some hosts divide by zero when nothing moves, just beside it.
     pub async fn begin(variables: Variables, host: Host, settings: Settings, starts: usize) -> Result<Self> {
         let mut response = LimitState::new(variables.clone(), host.clone(), Gradients::Host);
-        let origin = match response.sample(Vector::zeros(variables.standard_len())).await {
+        let size = variables.standard_len();
+        let mut origin = response.sample(Vector::zeros(size)).await;
+        if origin.is_err() {
+            origin = response.sample(Vector::repeat(size, BESIDE / (size as f64).sqrt())).await;
+        }
+        let origin = match origin {
             Ok(origin) => origin,
-            Err(reason) => fail!(
-                HostFailed,
-                "the host failed under the mean excitation ({reason}); check that it runs there"
-            ),
+            Err(reason) => {
+                fail!(HostFailed, "the host failed under the mean excitation ({reason}); make it run there")
+            }
         };
         let gradient = origin.alpha * -origin.slope;
-        Ok(Self { variables, host, settings, starts, median: origin.g, gradient, solved: Vec::new() })
+        let median = origin.g - gradient.dot(&origin.u);
+        Ok(Self { variables, host, settings, starts, median, gradient, solved: Vec::new() })
     }
 
     /// The order in which to solve: outwards from the median, the upper tail first.
@@ -186,11 +193,16 @@ impl Sweep {
         (slope > 0.0).then(|| &self.gradient / slope * (rise / slope).clamp(-LONGEST_LEAP, LONGEST_LEAP))
     }
 
-    /// The linear system's point, unless that was the first start, and then noise.
+    /// The linear system's point, unless that was the first start, and then noise. Where nothing predicts the
+    /// point, the response may be flat until the shaking is strong, so the noise grows past its usual size.
     fn other_starts(&self, rise: f64) -> impl Iterator<Item = Vector> + use<> {
-        let radius = self.predict(rise).map_or(3.0, |u| u.norm());
-        let linear = self.tail(rise).next().and_then(|_| self.linear(rise));
-        linear.into_iter().chain(directions(self.gradient.len()).map(move |direction| direction * radius))
+        let (size, predicted) = (self.gradient.len(), self.predict(rise).map(|u| u.norm()));
+        let usual = (size as f64).sqrt();
+        let radii =
+            [3.0, usual, 3.0 * usual, 9.0 * usual].map(|radius| [predicted.unwrap_or(radius); 2]).concat();
+        let noise =
+            directions(size).zip(radii.into_iter().cycle()).map(|(direction, radius)| direction * radius);
+        self.tail(rise).next().and_then(|_| self.linear(rise)).into_iter().chain(noise)
     }
 }
 
