@@ -49,7 +49,7 @@ impl<'a> Name<'a> {
         })
     }
 
-    fn selects(&self, full: &Name) -> bool {
+    pub(crate) fn selects(&self, full: &Name) -> bool {
         let fits = |own: &Step, step: &Step| {
             own.word == step.word && own.index.is_none_or(|i| step.index == Some(i))
         };
@@ -59,7 +59,7 @@ impl<'a> Name<'a> {
     }
 
     /// What the name belongs to: "material", "shape", "node" and so on.
-    fn owner(&self) -> &'a str {
+    pub(crate) fn owner(&self) -> &'a str {
         self.steps().iter().rev().nth(1).map_or("", |step| step.word)
     }
 }

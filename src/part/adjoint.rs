@@ -189,6 +189,16 @@ impl Part {
     /// Takes how the objective depends on the current step's force, and goes back one step. `load` gets how
     /// the objective depends on that step's element load.
     pub fn adjoint_force(&mut self, weights: &[f64], load: Option<&mut [f64]>) -> Result<()> {
+        self.adjoint_share(weights, load)?;
+        let (_, playback, step) = current(&mut self.recording)?;
+        (playback.left, playback.begun) = (step, false);
+        Ok(())
+    }
+
+    /// [`Self::adjoint_force`] without going back: the weights and the answers of one step's calls add up.
+    /// The first call's `load` includes how later steps and local responses depend on the load, which a
+    /// solve that has the load factor among its unknowns needs beforehand.
+    pub(crate) fn adjoint_share(&mut self, weights: &[f64], load: Option<&mut [f64]>) -> Result<()> {
         check::length("weights", weights.len(), self.size())?;
         check::finite("weights", weights)?;
         load.iter().try_for_each(|load| check::length("load", load.len(), self.load_size()))?;
@@ -207,7 +217,6 @@ impl Part {
         load.into_iter()
             .for_each(|load| load.copy_from_slice(&playback.adjoints.registers[self.layout.load()]));
         playback.adjoints.registers[..self.layout.load().end].fill(0.0);
-        (playback.left, playback.begun) = (step, false);
         Ok(())
     }
 

@@ -40,7 +40,13 @@ impl Part {
 
     /// d force / d load at the trial, a column for each component of the load.
     pub fn load_tangent(&mut self) -> Result<&[f64]> {
+        let size = self.size().pow(2);
+        Ok(&self.trial_tangents()?[size..])
+    }
+
+    /// The tangent at the trial, and after it the columns of its load tangent.
+    pub(crate) fn trial_tangents(&mut self) -> Result<&[f64]> {
         self.settle()?;
-        Ok(&self.trial.tangent[self.size().pow(2)..])
+        Ok(&self.trial.tangent)
     }
 }

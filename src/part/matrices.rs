@@ -87,6 +87,12 @@ impl Part {
         Ok(&self.constant(number(name)?)?.matrix.value)
     }
 
+    /// Whether a seeded or wanted parameter moves that matrix.
+    pub(crate) fn matrix_moves(&mut self, name: &str) -> Result<bool> {
+        let moving: Vec<usize> = self.constant(number(name)?)?.matrix.slopes.iter().map(|s| s.0).collect();
+        Ok(moving.into_iter().any(|parameter| self.linearisation.wants(parameter)))
+    }
+
     /// The derivative of that matrix, for each gradient that moves it.
     pub(crate) fn matrix_slopes(&mut self, name: &str) -> Result<&[(usize, Vec<f64>)]> {
         Ok(&self.constant(number(name)?)?.by_gradient)

@@ -1,7 +1,7 @@
 //! Reading, setting and seeding a part's parameters by path.
 
 use super::{Hashes, Part};
-use crate::body::select;
+use crate::body::{Name, select};
 use crate::error::fail;
 use crate::{Result, check};
 
@@ -15,13 +15,16 @@ impl Part {
 
     /// The numbers of the parameters that `path` selects.
     pub(crate) fn find_parameters(&self, path: &str) -> Result<Vec<usize>> {
-        select("parameter", path, &|visit| {
-            let mut index = 0;
-            self.body.parameters(&mut |name| {
-                visit(name, index);
-                index += 1;
-            });
-        })
+        select("parameter", path, &|visit| self.visit_parameters(visit))
+    }
+
+    /// Visits the full name and the number of each parameter.
+    pub(crate) fn visit_parameters(&self, visit: &mut dyn FnMut(Name, usize)) {
+        let mut index = 0;
+        self.body.parameters(&mut |name| {
+            visit(name, index);
+            index += 1;
+        });
     }
 
     /// The value that all parameters which `path` selects share.
