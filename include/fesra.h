@@ -41,6 +41,18 @@ typedef struct fesra_analysis fesra_analysis;
 typedef struct fesra_law fesra_law;
 
 /**
+ * A finite element model with its loads, its analysis in stages, and the variables that move its parameters.
+ * What is added to it is numbered from 0 in order, and steps from 1. Every run starts from the unloaded structure.
+ */
+typedef struct fesra_model fesra_model;
+
+/**
+ * Newmark's rule for one time step. It never changes, so threads may share it. It is linear: the same calls
+ * serve the response and, on arrays of any layout, all its gradients.
+ */
+typedef struct fesra_newmark fesra_newmark;
+
+/**
  * A material point, a section or an element: deformation in, force out.
  */
 typedef struct fesra_part fesra_part;
@@ -98,6 +110,13 @@ typedef int32_t (*fesra_law_step)(void *user,
  * Frees what `user` points to.
  */
 typedef void (*fesra_release)(void *user);
+
+/**
+ * Told after each step how many of a run's steps are done, backward ones included. It returns 0 to go on, and
+ * anything else to stop. It runs under the host's floating-point traps. It must not throw, jump out, or use
+ * the calling model or analysis.
+ */
+typedef int32_t (*fesra_progress)(void *user, size_t done, size_t total);
 
 /**
  * Success.
@@ -310,6 +329,301 @@ fesra_status fesra_law_material(const fesra_law *law,
  * Frees a law. Parts made of it go on working. NULL is allowed.
  */
 void fesra_law_free(fesra_law *law);
+
+/**
+ * Makes an empty model in 1, 2 or 3 dimensions.
+ * @param[in] options  Optional: "mass=consistent" for the elements' mass, which is otherwise lumped.
+ * @return FESRA_UNKNOWN_NAME or FESRA_INVALID_VALUE.
+ */
+fesra_status fesra_model_new(size_t dimensions, const char *options, fesra_model **out);
+
+/**
+ * Copies a model, for another thread perhaps, without the results and the tape of its last run.
+ */
+fesra_status fesra_model_clone(const fesra_model *model, fesra_model **out);
+
+/**
+ * Frees a model. NULL is allowed.
+ */
+void fesra_model_free(fesra_model *model);
+
+/**
+ * The number `n` of its variables and the number `m` of its responses.
+ */
+fesra_status fesra_model_size(const fesra_model *model, size_t *n, size_t *m);
+
+/**
+ * The value that the parameters of `path` share.
+ * @return FESRA_OUT_OF_RANGE, or FESRA_UNKNOWN_NAME, also where they differ.
+ */
+fesra_status fesra_model_get_parameter(const fesra_model *model, const char *path, double *value);
+
+/**
+ * Sets every parameter that `path` selects: "node[3].x", "node[3].mass[0]", "element[2].fy", "load[0].factor",
+ * "load[0].value[7]", "load[0].node[3].force[1]", "load[0].element[2].wy", "stage[1].dt", "response[0].offset".
+ * An index that is left out stands for all.
+ * @return FESRA_UNKNOWN_NAME, FESRA_OUT_OF_RANGE, FESRA_INVALID_VALUE or FESRA_SINGULAR.
+ */
+fesra_status fesra_model_set_parameter(fesra_model *model,
+                                       const char *path,
+                                       double value);
+
+/**
+ * Adds a variable that is the value of the parameters which `path` selects.
+ * @param[in]  path      Optional: without one, the variable is zero for the model as it stands.
+ * @param[out] variable  Optional: its number.
+ * @return FESRA_OUT_OF_RANGE, or FESRA_UNKNOWN_NAME, also where the parameters differ.
+ */
+fesra_status fesra_model_add_variable(fesra_model *model, const char *path, size_t *variable);
+
+/**
+ * Adds `weight` to d parameter / d variable, for each parameter that `path` selects.
+ * @return FESRA_OUT_OF_RANGE, FESRA_UNKNOWN_NAME or FESRA_INVALID_VALUE.
+ */
+fesra_status fesra_model_seed(fesra_model *model, size_t variable, const char *path, double weight);
+
+/**
+ * Adds a node with `dofs` DOFs: 3 in a plane frame (ux, uy, rz), 6 in a space frame.
+ * @param[out] node  Optional: its number.
+ * @return FESRA_WRONG_SIZE or FESRA_INVALID_VALUE.
+ */
+fesra_status fesra_model_add_node(fesra_model *model,
+                                  const double *coordinates,
+                                  size_t count,
+                                  size_t dofs,
+                                  size_t *node);
+
+/**
+ * Sets the mass of each DOF of a node. The elements' own mass comes on top.
+ * @return FESRA_OUT_OF_RANGE, FESRA_WRONG_SIZE or FESRA_INVALID_VALUE.
+ */
+fesra_status fesra_model_set_mass(fesra_model *model, size_t node, const double *mass, size_t count);
+
+/**
+ * Makes these DOFs of the nodes "fixed", or has them follow the first node by "equal_dof". A "rigid_diaphragm"
+ * takes no DOFs: ux, uy and rz follow the first node as a rigid floor.
+ * @return FESRA_UNKNOWN_NAME, FESRA_OUT_OF_RANGE, FESRA_WRONG_SIZE, or FESRA_INVALID_VALUE for a contradiction.
+ */
+fesra_status fesra_model_add_constraint(fesra_model *model,
+                                        const char *kind,
+                                        const size_t *nodes,
+                                        size_t node_count,
+                                        const size_t *dofs,
+                                        size_t dof_count);
+
+/**
+ * Adds an element as fesra_element_new makes it, on the first DOFs of its nodes.
+ * @param[in]  parameters  Those after the nodes' coordinates. A spring has one: the DOF that it acts on.
+ * @param[in]  parts       Copied. They must have no gradients.
+ * @param[in]  options     Optional.
+ * @param[out] element     Optional: its number.
+ * @return FESRA_OUT_OF_RANGE, or as fesra_element_new.
+ */
+fesra_status fesra_model_add_element(fesra_model *model,
+                                     const char *kind,
+                                     const size_t *nodes,
+                                     size_t node_count,
+                                     const double *parameters,
+                                     size_t count,
+                                     fesra_part *const *parts,
+                                     size_t part_count,
+                                     const char *options,
+                                     size_t *element);
+
+/**
+ * Adds a load that is a factor times a series in time t: "constant", "linear" (t itself), or "path", whose
+ * parameters are the factor, a time step dt and the values at t = 0, dt, 2 dt and so on.
+ * @param[out] load  Optional: its number.
+ * @return FESRA_UNKNOWN_NAME, FESRA_WRONG_SIZE or FESRA_INVALID_VALUE.
+ */
+fesra_status fesra_model_add_load(fesra_model *model,
+                                  const char *series,
+                                  const double *parameters,
+                                  size_t count,
+                                  size_t *load);
+
+/**
+ * Adds to what a load scales a force for each DOF of a node.
+ * @return FESRA_OUT_OF_RANGE, FESRA_WRONG_SIZE or FESRA_INVALID_VALUE.
+ */
+fesra_status fesra_model_add_nodal_load(fesra_model *model,
+                                        size_t load,
+                                        size_t node,
+                                        const double *force,
+                                        size_t count);
+
+/**
+ * Adds to what a load scales a beam's uniform load, as fesra_part_set_load takes it.
+ * @return FESRA_OUT_OF_RANGE, FESRA_WRONG_SIZE or FESRA_INVALID_VALUE.
+ */
+fesra_status fesra_model_add_element_load(fesra_model *model,
+                                          size_t load,
+                                          size_t element,
+                                          const double *w,
+                                          size_t count);
+
+/**
+ * Makes a load the acceleration of the ground along this DOF. Motions are relative to the ground.
+ * @return FESRA_OUT_OF_RANGE.
+ */
+fesra_status fesra_model_add_ground_motion(fesra_model *model, size_t load, size_t dof);
+
+/**
+ * Adds a stage of "load_control" (dt), "displacement_control" (du) or "newmark" (dt and, with defaults, gamma,
+ * beta, rayleigh_mass and rayleigh_stiffness).
+ * @param[in]  options  Such as "node=2 dof=0", which displacement control needs. Optional otherwise.
+ * @param[out] stage    Optional: its number.
+ * @return FESRA_UNKNOWN_NAME, FESRA_OUT_OF_RANGE, FESRA_WRONG_SIZE or FESRA_INVALID_VALUE.
+ */
+fesra_status fesra_model_add_stage(fesra_model *model,
+                                   const char *kind,
+                                   size_t steps,
+                                   const double *parameters,
+                                   size_t count,
+                                   const char *options,
+                                   size_t *stage);
+
+/**
+ * Adds a response such as "node[3].displacement[0]", "load_factor" or "element[2].section[0].fibre[5].stress".
+ * @param[in]  parameters  None, or a scale and an offset: -1 and a limit make it a limit-state function.
+ * @param[out] response    Optional: its number.
+ * @return FESRA_UNKNOWN_NAME, FESRA_OUT_OF_RANGE, FESRA_WRONG_SIZE or FESRA_INVALID_VALUE.
+ */
+fesra_status fesra_model_add_response(fesra_model *model,
+                                      const char *path,
+                                      const double *parameters,
+                                      size_t count,
+                                      size_t *response);
+
+/**
+ * Chooses the steps to record, counted from 1 through all stages and rising. None, as at first, stands for all.
+ * @return FESRA_INVALID_VALUE.
+ */
+fesra_status fesra_model_set_recorded_steps(fesra_model *model,
+                                            const size_t *steps,
+                                            size_t count);
+
+/**
+ * Runs all stages. After an error the results so far stay readable, with the last committed state.
+ * @param[in] method    "response"; "ddm" for gradients at every recorded step; or "adjoint" for those at the
+ *                      last recorded step, by one backward pass for each response.
+ * @param[in] progress  Optional.
+ * @param[in] user      Optional: passed to `progress` as it is.
+ * @return FESRA_SINGULAR for a mechanism, FESRA_NOT_CONVERGED, FESRA_CANCELLED; FESRA_UNKNOWN_NAME,
+ *         FESRA_INVALID_VALUE, FESRA_OUT_OF_RANGE or FESRA_OUT_OF_ORDER for a model that cannot be run.
+ */
+fesra_status fesra_model_run(fesra_model *model, const char *method, fesra_progress progress, void *user);
+
+/**
+ * The results of the last run or evaluation, as far as it came: "response" (m x recorded steps), "gradient"
+ * (n x m, at the last of them), "gradient_history" (n x m x recorded steps, by DDM) and more.
+ * @return FESRA_OUT_OF_ORDER if the model has changed since.
+ */
+fesra_status fesra_model_result(const fesra_model *model, fesra_result **out);
+
+/**
+ * After an adjoint run: the gradient of the sum of `weights` times the result "response", in one backward pass.
+ * @param[in]  weights   m x recorded steps.
+ * @param[out] gradient  One number for each of the n variables.
+ * @return FESRA_OUT_OF_ORDER, FESRA_WRONG_SIZE, FESRA_INVALID_VALUE or FESRA_SINGULAR.
+ */
+fesra_status fesra_model_adjoint_gradient(fesra_model *model,
+                                          const double *weights,
+                                          size_t count,
+                                          double *gradient,
+                                          size_t n);
+
+/**
+ * The first `count` natural modes of the unloaded structure: "omega", "period", "shape" (DOFs x nodes x modes,
+ * of unit modal mass), "participation" and "effective_mass" (dimensions x modes).
+ * @return FESRA_SINGULAR, FESRA_INVALID_VALUE, FESRA_NOT_CONVERGED, or FESRA_OUT_OF_RANGE for too few masses.
+ */
+fesra_status fesra_model_modes(const fesra_model *model,
+                               size_t count,
+                               fesra_result **out);
+
+/**
+ * The `m` responses at the last recorded step, with the `n` variables at `x`. The model keeps its own values.
+ * @param[out] gradient  Optional: n x m, by DDM or by the adjoint, whichever is the cheaper.
+ * @return FESRA_WRONG_SIZE, or as fesra_model_run.
+ */
+fesra_status fesra_model_evaluate(fesra_model *model,
+                                  const double *x,
+                                  size_t n,
+                                  double *values,
+                                  size_t m,
+                                  double *gradient);
+
+/**
+ * fesra_analysis_run with a model as the evaluator. The model's variables are the analysis's, in the same
+ * order. A point at which the model finds no answer counts as one at which the host failed.
+ * @param[in] progress  Optional: told of the steps of each of the model's runs.
+ * @param[in] user      Optional: passed to `progress` as it is.
+ * @return FESRA_WRONG_SIZE, or as fesra_analysis_run.
+ */
+fesra_status fesra_analysis_run_model(fesra_analysis *analysis,
+                                      fesra_model *model,
+                                      fesra_progress progress,
+                                      void *user);
+
+/**
+ * Makes the rule. `gamma` = 0.5 with `beta` = 0.25 is the average acceleration.
+ * @return FESRA_INVALID_VALUE unless dt and beta are positive and gamma is not negative.
+ */
+fesra_status fesra_newmark_new(double dt, double gamma, double beta, fesra_newmark **out);
+
+/**
+ * The factors in the tangent K + `damping` C + `mass` M, which are dv/du and da/du.
+ */
+fesra_status fesra_newmark_factors(const fesra_newmark *rule, double *damping, double *mass);
+
+/**
+ * Starts a step from the old u, v and a, `count` numbers each: `v` and `a` become what they would be at a new
+ * u of zero. On the gradients, that gives the known terms of the sensitivity equation.
+ * @return FESRA_INVALID_VALUE.
+ */
+fesra_status fesra_newmark_predict(const fesra_newmark *rule,
+                                   const double *u,
+                                   double *v,
+                                   double *a,
+                                   size_t count);
+
+/**
+ * Adds the share of the displacement `u`, or of a change of it, to `v` and `a`.
+ * @return FESRA_INVALID_VALUE.
+ */
+fesra_status fesra_newmark_correct(const fesra_newmark *rule,
+                                   const double *u,
+                                   double *v,
+                                   double *a,
+                                   size_t count);
+
+/**
+ * The transpose of fesra_newmark_correct. The arrays hold how the objective depends on the step's
+ * displacement, velocity and acceleration; `u` becomes the right-hand side of the transposed solve.
+ * @return FESRA_INVALID_VALUE.
+ */
+fesra_status fesra_newmark_adjoint_correct(const fesra_newmark *rule,
+                                           double *u,
+                                           const double *v,
+                                           const double *a,
+                                           size_t count);
+
+/**
+ * The transpose of fesra_newmark_predict. After the solve, and once transpose(C) lambda has been taken from
+ * `v` and M lambda from `a`, it overwrites all three with how the objective depends on the step before.
+ * @return FESRA_INVALID_VALUE.
+ */
+fesra_status fesra_newmark_adjoint_predict(const fesra_newmark *rule,
+                                           double *u,
+                                           double *v,
+                                           double *a,
+                                           size_t count);
+
+/**
+ * Frees a rule. NULL is allowed.
+ */
+void fesra_newmark_free(fesra_newmark *rule);
 
 /**
  * Makes a material point of a uniaxial law: one strain in, one stress out.

@@ -1,6 +1,6 @@
 //! Lists what can be chosen by name.
 
-use crate::{Kind, Result, element, kind, material, methods, probability, section, vibration};
+use crate::{Kind, Result, element, kind, material, methods, model, probability, section, vibration};
 
 type Family = (&'static str, fn() -> Vec<Kind>);
 
@@ -8,6 +8,12 @@ const FAMILIES: &[Family] = &[
     ("material", material::kinds),
     ("section", section::kinds),
     ("element", element::kinds),
+    ("model", model::kinds::models),
+    ("constraint", model::kinds::constraints),
+    ("series", model::kinds::series),
+    ("stage", model::kinds::stages),
+    ("response", model::kinds::responses),
+    ("run", model::kinds::runs),
     ("distribution", probability::kinds),
     ("process", probability::process::kinds),
     ("modifier", probability::process::modifiers),

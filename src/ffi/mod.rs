@@ -8,6 +8,8 @@ mod analysis;
 mod arguments;
 mod catalogue;
 mod law;
+mod model;
+mod newmark;
 mod part;
 mod record;
 mod result;

@@ -63,7 +63,11 @@ pub unsafe extern "C" fn fesra_material_new(
 }
 
 /// The parts behind `count` handles. The pointers are null or valid.
-unsafe fn parts_of<'a>(handles: *const *mut fesra_part, count: usize, name: &str) -> Result<Vec<&'a Part>> {
+pub(super) unsafe fn parts_of<'a>(
+    handles: *const *mut fesra_part,
+    count: usize,
+    name: &str,
+) -> Result<Vec<&'a Part>> {
     // SAFETY: this function's contract.
     unsafe {
         array(handles, count, name)?

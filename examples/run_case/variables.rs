@@ -1,0 +1,96 @@
+//! Turns a case's parameters, which point into its JSON, into a model's variables.
+
+use fesra::Model;
+use serde_json::Value;
+
+use super::case::{Outcome, as_number, index, list, materials_of, text};
+
+/// Adds a variable for each parameter. It is the change from the values in the case.
+pub fn add_variables(model: &mut Model, case: &Value) -> Outcome<()> {
+    let users = Users::new(case)?;
+    for parameter in list(case, "parameters") {
+        let (variable, name) = (model.add_variable("")?, text(parameter, "name")?);
+        for (pointer, weight) in parameter["moves"].as_object().ok_or("\"moves\" is missing")? {
+            let mut seed = || -> Outcome<()> {
+                for path in users.paths(case, pointer)? {
+                    model.seed(variable, &path, as_number(weight)?)?;
+                }
+                Ok(())
+            };
+            seed().map_err(|error| format!("parameter \"{name}\", {pointer}: {error}"))?;
+        }
+    }
+    Ok(())
+}
+
+/// What the paths to the parameters of each material and of each section start with.
+struct Users {
+    materials: Vec<Vec<String>>,
+    sections: Vec<Vec<String>>,
+}
+
+impl Users {
+    /// The model has been built, so every number of a material or a section is right.
+    fn new(case: &Value) -> Outcome<Self> {
+        let none = |key| vec![Vec::new(); list(case, key).len()];
+        let mut users = Self { materials: none("materials"), sections: none("sections") };
+        for (number, element) in list(case, "elements").iter().enumerate() {
+            if let "spring" | "truss" = text(element, "type")? {
+                users.materials[index(element, "material")?].push(format!("element[{number}]"));
+                continue;
+            }
+            let section = index(element, "section")?;
+            users.sections[section].push(format!("element[{number}]"));
+            for (place, material) in materials_of(&case["sections"][section])?.into_iter().enumerate() {
+                users.materials[material].push(format!("element[{number}].material[{place}]"));
+            }
+        }
+        Ok(users)
+    }
+
+    /// The model's paths for the number at a pointer.
+    fn paths(&self, case: &Value, pointer: &str) -> Outcome<Vec<String>> {
+        let keys: Vec<&str> = pointer.split('/').skip(1).collect();
+        let (Some(Value::Number(_)), [group, number, rest @ ..]) = (case.pointer(pointer), &keys[..]) else {
+            return Err("it points to no number of the case".into());
+        };
+        let refuse = || Err("this number has no derivative".into());
+        let Ok(i) = number.parse::<usize>() else { return refuse() };
+        let (item, plane) = (&case[group][i], case["ndm"] != 3);
+        let within =
+            |owners: &[String], tail: &str| owners.iter().map(|owner| format!("{owner}.{tail}")).collect();
+        let entry = |key: &str, k: &str, name| index(&item[key][k.parse::<usize>()?], name);
+        let axis = |k: &str| k.parse().ok().and_then(|k| "xyz".get(k..=k)).ok_or("there is no such axis");
+        Ok(match (*group, rest) {
+            ("nodes", [k]) => vec![format!("node[{i}].{}", axis(k)?)],
+            ("masses", ["mass", dof]) => {
+                // Of two entries for one node the later one counts.
+                let replaced = list(case, group)[i + 1..].iter().any(|later| later["node"] == item["node"]);
+                Vec::from_iter((!replaced).then_some(format!("node[{}].mass[{dof}]", index(item, "node")?)))
+            }
+            ("materials", [name]) => within(&self.materials[i], name),
+            // A plane frame neither twists nor bends about y.
+            ("sections", ["GJ"] | ["fibres", _, "1"]) if plane => Vec::new(),
+            ("sections", ["GJ"]) => within(&self.sections[i], "GJ"),
+            ("sections", ["fibres", fibre, "2"]) => {
+                within(&self.sections[i], &format!("fibre[{fibre}].area"))
+            }
+            ("sections", ["fibres", fibre, k @ ("0" | "1")]) => {
+                within(&self.sections[i], &format!("fibre[{fibre}].{}", if *k == "0" { "y" } else { "z" }))
+            }
+            ("sections", [name]) => within(&self.sections[i], &format!("shape.{name}")),
+            ("elements", [name @ ("area" | "mass")]) => vec![format!("element[{i}].{name}")],
+            ("elements", ["xz", k]) => vec![format!("element[{i}].xz[{k}]")],
+            ("loads", [name @ ("factor" | "dt")]) => vec![format!("load[{i}].{name}")],
+            ("loads", ["values", k]) => vec![format!("load[{i}].value[{k}]")],
+            ("loads", ["nodal", k, "force", dof]) => {
+                vec![format!("load[{i}].node[{}].force[{dof}]", entry("nodal", k, "node")?)]
+            }
+            ("loads", ["uniform", k, name]) => {
+                vec![format!("load[{i}].element[{}].{name}", entry("uniform", k, "element")?)]
+            }
+            ("analysis", [name]) => vec![format!("stage[{i}].{name}")],
+            _ => return refuse(),
+        })
+    }
+}

@@ -1,0 +1,226 @@
+//! Parameters by path, and the variables that move them.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
+
+use super::path::{self, Segment};
+use super::{Definition, Slot, item, next};
+use crate::body::Name;
+use crate::error::fail;
+use crate::model::kinds::Shape;
+use crate::{Error, Result, check};
+
+/// One parameter of a model.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Target {
+    Number(Slot),
+    /// An element, and the number of the parameter in it.
+    Inside(usize, usize),
+}
+
+/// d parameter / d variable. Seeds add up.
+#[derive(Clone, Copy, Debug)]
+pub struct Seed {
+    pub variable: usize,
+    pub target: Target,
+    pub weight: f64,
+}
+
+const FORMS: [&str; 12] = [
+    "node[i].x (y, z)",
+    "node[i].mass[dof]",
+    "element[i].<its parameter>",
+    "load[i].factor",
+    "load[i].dt",
+    "load[i].value[k]",
+    "load[i].node[j].force[dof]",
+    "load[i].element[j].wx (wy, wz)",
+    "stage[i].<its parameter>",
+    "response[i].scale",
+    "response[i].offset",
+    "each for what has been added to the model",
+];
+
+/// The one index given, or all below `count`.
+fn indices(index: Option<usize>, count: usize) -> Range<usize> {
+    index.map_or(0..count, |i| i.min(count)..i.saturating_add(1).min(count))
+}
+
+/// The one item of a list that is asked for, or all.
+fn chosen<'a, T>(what: &str, list: &'a [T], index: Option<usize>) -> Result<&'a [T]> {
+    index.map_or(Ok(list), |index| item(what, list, index).map(std::slice::from_ref))
+}
+
+/// The one entry of a map that is asked for, or all.
+fn entries(map: &BTreeMap<usize, Slot>, key: Option<usize>) -> impl Iterator<Item = (&usize, &Slot)> {
+    map.range(key.map_or(0..=usize::MAX, |key| key..=key))
+}
+
+impl Definition {
+    /// The parameters that `path` selects. There is at least one.
+    fn find(&self, path: &str) -> Result<Vec<Target>> {
+        let segments = path::segments(path).unwrap_or_default();
+        let found = match segments[..] {
+            [Segment("node" | "load" | "stage" | "response", _), ..] | [] => {
+                self.find_numbers(&segments)?.into_iter().map(Target::Number).collect()
+            }
+            [Segment("element", index), ..] => self.find_inside(index, path::tail(path))?,
+            _ => self.find_inside(None, path)?,
+        };
+        if found.is_empty() {
+            return Err(Error::unknown("parameter", path, FORMS));
+        }
+        Ok(found)
+    }
+
+    fn find_numbers(&self, segments: &[Segment]) -> Result<Vec<Slot>> {
+        let mut slots = Vec::new();
+        let mut take = |first: Slot, count, index| slots.extend(indices(index, count).map(|i| first + i));
+        let among = |word, words: &[&str]| Some(words.iter().position(|&w| w == word).unwrap_or(usize::MAX));
+        match *segments {
+            [Segment("node", i), Segment("mass", dof)] => {
+                chosen("node", &self.nodes, i)?
+                    .iter()
+                    .for_each(|node| take(node.masses, node.dofs.len(), dof));
+            }
+            [Segment("node", i), Segment(axis, None)] => {
+                for node in chosen("node", &self.nodes, i)? {
+                    take(node.coordinates, self.dimensions, among(axis, &["x", "y", "z"]));
+                }
+            }
+            [Segment("load", i), ref rest @ ..] => {
+                for load in chosen("load", &self.loads, i)? {
+                    match *rest {
+                        [Segment("factor", None)] => take(load.factor, 1, None),
+                        [Segment("dt", None)] if load.shape == Shape::Path => take(load.factor + 1, 1, None),
+                        [Segment("value", k)] => take(load.factor + 2, load.ordinates, k),
+                        [Segment("node", node), Segment("force", dof)] => entries(&load.nodal, node)
+                            .for_each(|(&node, &first)| take(first, self.nodes[node].dofs.len(), dof)),
+                        [Segment("element", element), Segment(name, None)] => {
+                            for (&element, &first) in entries(&load.spread, element) {
+                                let size = self.elements[element].part.load_size();
+                                take(first, size, among(name, &["wx", "wy", "wz"]));
+                            }
+                        }
+                        _ => {}
+                    }
+                }
+            }
+            [Segment("stage", i), Segment(name, None)] => {
+                for stage in chosen("stage", &self.stages, i)? {
+                    let names: Vec<&str> = stage.parameters.iter().map(|field| field.name).collect();
+                    take(stage.first, names.len(), among(name, &names));
+                }
+            }
+            [Segment("response", i), Segment(name, None)] => {
+                for response in chosen("response", &self.responses, i)? {
+                    take(response.scale, 2, among(name, &["scale", "offset"]));
+                }
+            }
+            _ => {}
+        }
+        Ok(slots)
+    }
+
+    /// What `path` selects in one element, or in all that have such a parameter.
+    fn find_inside(&self, index: Option<usize>, path: &str) -> Result<Vec<Target>> {
+        let mut found = Vec::new();
+        if let Some(element) = index {
+            let parameters = item("element", &self.elements, element)?.part.find_parameters(path);
+            let parameters = parameters.map_err(|error| error.within(format!("element {element}")))?;
+            found.extend(parameters.into_iter().map(|parameter| Target::Inside(element, parameter)));
+        } else if let Some(query) = Name::parse(path) {
+            let mut owners = BTreeSet::new();
+            for (number, element) in self.elements.iter().enumerate() {
+                element.part.visit_parameters(&mut |name, parameter| {
+                    if query.selects(&name) {
+                        found.push(Target::Inside(number, parameter));
+                        // A truss or a spring names its law's parameters without an owner.
+                        owners.insert(
+                            if name.owner().is_empty() { "material" } else { name.owner() }.to_owned(),
+                        );
+                    }
+                });
+            }
+            if owners.len() > 1 {
+                let owners = Vec::from_iter(owners).join(" and a ");
+                fail!(UnknownName, "parameter \"{path}\" fits a {owners}; name its owner or its element");
+            }
+        }
+        let placed = |target: &Target| matches!(*target, Target::Inside(e, i) if i < self.elements[e].coordinates.len());
+        if found.iter().any(placed) {
+            fail!(UnknownName, "\"{path}\" is a coordinate, which belongs to a node; write \"node[i].x\"");
+        }
+        Ok(found)
+    }
+
+    pub fn value(&self, target: Target) -> f64 {
+        match target {
+            Target::Number(slot) => self.numbers.values[slot],
+            Target::Inside(element, parameter) => self.elements[element].part.values()[parameter],
+        }
+    }
+
+    /// The parameters of `path`, which must share one value.
+    fn find_alike(&self, path: &str) -> Result<Vec<Target>> {
+        let found = self.find(path)?;
+        let first = self.value(found[0]);
+        if let Some(other) = found[1..].iter().map(|&target| self.value(target)).find(|&v| v != first) {
+            fail!(
+                UnknownName,
+                "parameter \"{path}\" fits several that differ ({first} and {other}); pick one"
+            );
+        }
+        Ok(found)
+    }
+
+    pub fn parameter(&self, path: &str) -> Result<f64> {
+        Ok(self.value(self.find_alike(path)?[0]))
+    }
+
+    pub fn set_parameter(&mut self, path: &str, value: f64) -> Result<()> {
+        let found = self.find(path)?;
+        check::finite(path, &[value])?;
+        let (mut slots, mut inside) = (BTreeSet::new(), BTreeMap::<usize, Vec<usize>>::new());
+        for target in found {
+            match target {
+                Target::Number(slot) => _ = slots.insert(self.numbers.check(slot, value).map(|()| slot)?),
+                Target::Inside(element, parameter) => inside.entry(element).or_default().push(parameter),
+            }
+        }
+        if path.starts_with("node") {
+            for (number, element) in self.elements.iter().enumerate() {
+                for (parameter, _) in element.coordinates.iter().enumerate().filter(|c| slots.contains(c.1)) {
+                    inside.entry(number).or_default().push(parameter);
+                }
+            }
+        }
+        let mut parts = Vec::new();
+        for (element, parameters) in inside {
+            let mut part = self.elements[element].part.clone();
+            let mut values = part.values();
+            parameters.into_iter().for_each(|parameter| values[parameter] = value);
+            part.set_values(&values).map_err(|error| error.within(format!("element {element}")))?;
+            parts.push((element, part));
+        }
+        parts.into_iter().for_each(|(element, part)| self.elements[element].part = part);
+        slots.into_iter().for_each(|slot| self.numbers.values[slot] = value);
+        Ok(())
+    }
+
+    pub fn add_variable(&mut self, path: &str) -> Result<usize> {
+        let variable = next("variable", &self.variables)?;
+        let found = if path.is_empty() { Vec::new() } else { self.find_alike(path)? };
+        self.variables.push(found.first().copied());
+        self.seeds.extend(found.into_iter().map(|target| Seed { variable, target, weight: 1.0 }));
+        Ok(variable)
+    }
+
+    pub fn seed(&mut self, variable: usize, path: &str, weight: f64) -> Result<()> {
+        item("variable", &self.variables, variable)?;
+        check::finite("the weight", &[weight])?;
+        let found = self.find(path)?;
+        self.seeds.extend(found.into_iter().map(|target| Seed { variable, target, weight }));
+        Ok(())
+    }
+}

@@ -1,0 +1,260 @@
+//! A model made ready to run, again and again with new values of its variables.
+//!
+//! Vectors have an entry for every DOF of every node, held or not. The residual is
+//! r = f(u) + M z + K₀ y − P(t), where z = a + α v + the ground's acceleration and y = β v for Rayleigh's
+//! α and β. Ties fold it onto their masters, and the free DOFs' entries are the equations.
+
+mod adjoint;
+mod balance;
+mod ddm;
+mod layout;
+mod modes;
+mod moves;
+mod newton;
+mod record;
+mod run;
+mod tangent;
+
+use std::sync::Arc;
+
+use adjoint::Trace;
+use balance::{Balance, Loading};
+use layout::Layout;
+use moves::Moves;
+use newton::Iterations;
+use record::Record;
+pub(super) use run::{Progress, Span};
+use tangent::Tangent;
+
+use super::definition::{Definition, Hold, Quantity, Stage};
+use super::kinds::{Method, Nodal, Scheme};
+use super::linear::Entries;
+use crate::error::fail;
+use crate::{Error, Newmark, Part, Result, check};
+
+const STIFFNESS: &str = "initial_stiffness";
+
+/// The state of the nodes at one time, or how an objective depends on it.
+#[derive(Clone, Default)]
+struct Motion {
+    time: f64,
+    u: Vec<f64>,
+    v: Vec<f64>,
+    a: Vec<f64>,
+}
+
+impl Motion {
+    fn at_rest(dofs: usize) -> Self {
+        Self { time: 0.0, u: vec![0.0; dofs], v: vec![0.0; dofs], a: vec![0.0; dofs] }
+    }
+}
+
+/// What a Newmark stage adds to a static one.
+#[derive(Clone, Copy)]
+struct Dynamics {
+    rule: Newmark,
+    /// Rayleigh's factors of M and of K₀.
+    damping: [f64; 2],
+}
+
+impl Dynamics {
+    /// d z / d u and d y / d u: the factors of M and of K₀ in the tangent.
+    fn factors(&self) -> [f64; 2] {
+        let [by_v, by_a] = self.rule.factors();
+        [by_a + self.damping[0] * by_v, self.damping[1] * by_v]
+    }
+}
+
+/// A stage at the present values of its parameters.
+#[derive(Clone, Copy)]
+struct Plan {
+    stage: Stage,
+    /// The step of time, or of the controlled displacement.
+    increment: f64,
+    /// The controlled equation.
+    control: Option<usize>,
+    dynamics: Option<Dynamics>,
+}
+
+impl Plan {
+    /// The slot of Rayleigh's first factor, in a Newmark stage.
+    fn damping_slot(&self) -> usize {
+        self.stage.first + 3
+    }
+}
+
+pub(super) struct Engine {
+    definition: Arc<Definition>,
+    layout: Layout,
+    moves: Moves,
+    /// The present values of the definition's numbers.
+    numbers: Vec<f64>,
+    parts: Vec<Part>,
+    /// Whether the parts know which parameters move, and whether they have their gradients and seeds.
+    wanted: bool,
+    seeded: bool,
+    mass: Entries,
+    /// K₀, where damping needs it.
+    stiffness: Entries,
+    loading: Loading,
+    balance: Balance,
+    tangent: Tangent,
+    iterations: Iterations,
+    /// The last committed step, and the trial.
+    old: Motion,
+    now: Motion,
+    record: Record,
+    trace: Trace,
+}
+
+/// Says in which element an error arose.
+fn in_element(number: usize) -> impl Fn(Error) -> Error {
+    move |error| error.within(format!("element {number}"))
+}
+
+impl Engine {
+    pub fn new(definition: Arc<Definition>) -> Result<Self> {
+        let (layout, pattern) = Layout::new(&definition)?;
+        let (moves, dofs) = (Moves::new(&definition, &layout), definition.holds.len());
+        for response in &definition.responses {
+            if let Quantity::Nodal(Nodal::Reaction { .. }, dof) = response.quantity
+                && !matches!(definition.holds[dof], Hold::Fixed)
+            {
+                fail!(
+                    InvalidValue,
+                    "{} has no support, so it has no reaction; fix it",
+                    definition.place(dof)
+                );
+            }
+        }
+        Ok(Self {
+            numbers: definition.numbers.values.clone(),
+            parts: definition.elements.iter().map(|element| element.part.clone()).collect(),
+            wanted: false,
+            seeded: false,
+            mass: Entries::default(),
+            stiffness: Entries::default(),
+            loading: Loading::new(&definition, &moves),
+            balance: Balance::new(dofs),
+            tangent: Tangent::new(pattern)?,
+            iterations: Iterations::new(dofs, layout.free.len()),
+            old: Motion::at_rest(dofs),
+            now: Motion::at_rest(dofs),
+            record: Record::default(),
+            trace: Trace::default(),
+            definition,
+            layout,
+            moves,
+        })
+    }
+
+    /// Sets every parameter for these values of the variables, or as the definition has it.
+    fn tune(&mut self, x: Option<&[f64]>) -> Result<()> {
+        let definition = &*self.definition;
+        let change = |variable: usize| x.map_or(0.0, |x| x[variable] - self.moves.origin[variable]);
+        self.numbers.copy_from_slice(&definition.numbers.values);
+        for &slot in &self.moves.slots {
+            for &(variable, weight) in &self.moves.by_slot[slot] {
+                self.numbers[slot] += weight * change(variable);
+            }
+            definition.numbers.check(slot, self.numbers[slot])?;
+        }
+        for (element, seeds) in &self.moves.by_element {
+            let mut values = definition.elements[*element].part.values();
+            seeds
+                .iter()
+                .for_each(|&(parameter, variable, weight)| values[parameter] += weight * change(variable));
+            check::finite("a parameter", &values)
+                .and_then(|()| self.parts[*element].set_values(&values))
+                .map_err(in_element(*element))?;
+        }
+        self.layout.connect(definition, &self.numbers, &self.tangent.solver.pattern);
+        Ok(())
+    }
+
+    /// Takes the parts back to their virgin state, and has them do what this method needs and no more.
+    fn prepare(&mut self, method: Method) -> Result<()> {
+        for part in &mut self.parts {
+            part.reset();
+            if method == Method::Adjoint { part.record_wanted() } else { part.record(false) }?;
+        }
+        if method == Method::Response {
+            return Ok(());
+        }
+        if !std::mem::replace(&mut self.wanted, true) {
+            for (element, seeds) in &self.moves.by_element {
+                seeds.iter().for_each(|&(parameter, ..)| self.parts[*element].want(parameter));
+            }
+        }
+        if method == Method::Ddm && !self.seeded {
+            self.parts.iter_mut().try_for_each(|part| part.set_gradients(self.definition.variables.len()))?;
+            for (element, seeds) in &self.moves.by_element {
+                for &(parameter, variable, weight) in seeds {
+                    self.parts[*element].seed_parameter(variable, parameter, weight);
+                }
+            }
+            self.seeded = true;
+        }
+        Ok(())
+    }
+
+    /// Assembles M and K₀, or leaves them empty where they are not needed.
+    fn assemble_constants(&mut self, [mass, stiffness]: [bool; 2]) -> Result<()> {
+        let definition = &*self.definition;
+        let matrices = [(&mut self.mass, definition.mass, mass), (&mut self.stiffness, STIFFNESS, stiffness)];
+        for (i, (entries, name, needed)) in matrices.into_iter().enumerate() {
+            entries.0.clear();
+            self.moves.matrices[i].clear();
+            for (number, (element, part)) in definition.elements.iter().zip(&mut self.parts).enumerate() {
+                if needed {
+                    entries.add(&element.dofs, part.matrix(name).map_err(in_element(number))?);
+                    self.moves.matrices[i].extend(part.matrix_moves(name)?.then_some(number));
+                }
+            }
+        }
+        for node in definition.nodes.iter().filter(|_| mass) {
+            node.dofs
+                .clone()
+                .zip(node.masses..)
+                .for_each(|(dof, slot)| self.mass.add(&[dof], &self.numbers[slot..=slot]));
+        }
+        self.mass.merge();
+        self.stiffness.merge();
+        Ok(())
+    }
+
+    /// Whether any stage needs M, and K₀.
+    fn constants_needed(&self) -> [bool; 2] {
+        let mut dynamic = self.definition.stages.iter().filter(|stage| stage.scheme == Scheme::Newmark);
+        let shaken = self.definition.loads.iter().any(|load| !load.ground.is_empty());
+        let matters = |slot: usize| self.numbers[slot] != 0.0 || self.moves.moves(slot);
+        [shaken || dynamic.clone().next().is_some(), dynamic.any(|stage| matters(stage.first + 4))]
+    }
+
+    fn plan(&self, stage: Stage) -> Result<Plan> {
+        let values = &self.numbers[stage.first..][..stage.parameters.len()];
+        let dynamics = match *values {
+            [dt, gamma, beta, by_mass, by_stiffness] => {
+                Some(Dynamics { rule: Newmark::new(dt, gamma, beta)?, damping: [by_mass, by_stiffness] })
+            }
+            _ => None,
+        };
+        let control = stage.controlled.and_then(|dof| self.layout.free.iter().position(|&free| free == dof));
+        if let (Some(dof), None) = (stage.controlled, control) {
+            fail!(
+                InvalidValue,
+                "displacement control at {}, which is fixed or follows a master; control a free DOF",
+                self.definition.place(dof)
+            );
+        }
+        Ok(Plan { stage, increment: values[0], control, dynamics })
+    }
+}
+
+/// Puts an element's entries of a vector into `local`.
+#[inline]
+fn gather<'a>(dofs: &[usize], vector: &[f64], local: &'a mut Vec<f64>) -> &'a [f64] {
+    local.clear();
+    local.extend(dofs.iter().map(|&dof| vector[dof]));
+    local
+}

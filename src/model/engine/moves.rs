@@ -1,0 +1,75 @@
+//! What the variables move, sorted by where it lies.
+
+use std::collections::BTreeMap;
+
+use super::Layout;
+use crate::model::definition::{Definition, Seed, Slot, Target};
+
+pub(super) struct Moves {
+    /// The value of each variable at which all parameters are as the definition has them.
+    pub origin: Vec<f64>,
+    /// For each number, the variables that move it and by how much.
+    pub by_slot: Vec<Vec<(usize, f64)>>,
+    /// The numbers that move.
+    pub slots: Vec<Slot>,
+    /// For each element that moves, also by its nodes: a parameter, a variable and a weight.
+    pub by_element: BTreeMap<usize, Vec<(usize, usize, f64)>>,
+    /// The DOF and the slot of each nodal mass that moves.
+    pub masses: Vec<(usize, Slot)>,
+    /// Whether the lever arm of any tie moves.
+    pub ties: bool,
+    /// The elements whose mass moves, and those whose initial stiffness does.
+    pub matrices: [Vec<usize>; 2],
+}
+
+impl Moves {
+    pub fn new(definition: &Definition, layout: &Layout) -> Self {
+        let mut by_slot = vec![Vec::new(); definition.numbers.values.len()];
+        let mut by_element = BTreeMap::<usize, Vec<_>>::new();
+        for &Seed { variable, target, weight } in &definition.seeds {
+            match target {
+                Target::Number(slot) => by_slot[slot].push((variable, weight)),
+                Target::Inside(element, i) => {
+                    by_element.entry(element).or_default().push((i, variable, weight))
+                }
+            }
+        }
+        for (number, element) in definition.elements.iter().enumerate() {
+            for (i, &slot) in element.coordinates.iter().enumerate() {
+                for &(variable, weight) in &by_slot[slot] {
+                    by_element.entry(number).or_default().push((i, variable, weight));
+                }
+            }
+        }
+        let moves = |slot: &Slot| !by_slot[*slot].is_empty();
+        let masses = definition.nodes.iter().flat_map(|node| node.dofs.clone().zip(node.masses..));
+        Self {
+            origin: definition
+                .variables
+                .iter()
+                .map(|own| own.map_or(0.0, |own| definition.value(own)))
+                .collect(),
+            slots: (0..by_slot.len()).filter(moves).collect(),
+            masses: masses.filter(|(_, slot)| moves(slot)).collect(),
+            ties: layout.ties.iter().filter_map(|tie| tie.arm).flatten().any(|slot| moves(&slot)),
+            matrices: Default::default(),
+            by_slot,
+            by_element,
+        }
+    }
+
+    pub fn moves(&self, slot: Slot) -> bool {
+        !self.by_slot[slot].is_empty()
+    }
+
+    /// Whether M, K₀ or a tie moves.
+    pub fn structural(&self) -> bool {
+        self.ties || !self.masses.is_empty() || self.matrices.iter().any(|elements| !elements.is_empty())
+    }
+
+    /// Adds `slope` times the derivatives of a number to a row of gradients.
+    #[inline]
+    pub fn add(&self, slot: Slot, slope: f64, row: &mut [f64]) {
+        self.by_slot[slot].iter().for_each(|&(variable, weight)| row[variable] += slope * weight);
+    }
+}

@@ -1,0 +1,142 @@
+//! The linear solver: one sparse pattern, factorised again and again.
+//!
+//! Many right-hand sides lie side by side, `width` numbers for each equation.
+
+mod dense;
+mod ldlt;
+mod lu;
+mod pattern;
+mod sparse;
+
+pub(super) use pattern::Pattern;
+pub(super) use sparse::{Entries, add_row};
+
+use dense::Dense;
+use ldlt::Ldlt;
+use lu::Lu;
+
+use crate::{Error, ErrorKind, Result};
+
+/// Up to this many equations, a dense factorisation beats LDLᵀ.
+const TINY: usize = 8;
+/// Up to this many, it beats the sparse LU.
+const SMALL: usize = 64;
+/// A pivot below this share of its equation's stiffness may be rounding alone.
+const DOUBTFUL_PIVOT: f64 = 1e-10;
+/// A matrix is singular where, scaled to unit stiffnesses, it magnifies a vector by this much.
+const SINGULAR_GROWTH: f64 = 1e14;
+
+#[cold]
+fn no_memory<E>(_: E) -> Error {
+    Error::new(ErrorKind::TooLarge, "there is no memory to factorise the stiffness; use a smaller model")
+}
+
+/// Numbers between -1 and 1 with no pattern that a structure could share.
+pub(super) fn irregular(index: usize) -> f64 {
+    let mixed = (index as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    ((mixed ^ (mixed >> 29)).wrapping_mul(0xbf58_476d_1ce4_e5b9) >> 11) as f64 / (1_u64 << 52) as f64 - 1.0
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Factor {
+    None,
+    Dense,
+    Ldlt,
+    Lu,
+}
+
+pub(super) struct Solver {
+    pub pattern: Pattern,
+    factor: Factor,
+    /// The matrix that has been factorised.
+    values: Vec<f64>,
+    dense: Dense,
+    ldlt: Option<Ldlt>,
+    lu: Option<Lu>,
+    probe: Vec<f64>,
+}
+
+impl Solver {
+    pub fn new(pattern: Pattern) -> Result<Self> {
+        let ldlt = (pattern.size() > TINY).then(|| Ldlt::new(&pattern)).transpose()?;
+        let (values, probe) = (vec![0.0; pattern.len()], vec![0.0; pattern.size()]);
+        Ok(Self { pattern, factor: Factor::None, values, dense: Dense::default(), ldlt, lu: None, probe })
+    }
+
+    /// Factorises a matrix, and tells whether it is regular. `units` has for each equation one over the root
+    /// of a stiffness that is typical of it, which makes every test free of units.
+    pub fn factorise(&mut self, values: &[f64], units: &[f64]) -> Result<bool> {
+        if self.factor != Factor::None && values == self.values {
+            return Ok(true);
+        }
+        self.values.copy_from_slice(values);
+        self.factor = Factor::None;
+        if self.ldlt.as_mut().is_some_and(|ldlt| ldlt.factorise(values, units)) {
+            self.factor = Factor::Ldlt;
+        } else if !self.pivot(units)? && !self.growth(units).is_some_and(|(_, by)| by < SINGULAR_GROWTH) {
+            self.factor = Factor::None;
+        }
+        Ok(self.factor != Factor::None)
+    }
+
+    /// Factorises with row exchanges, and tells whether the pivots show the matrix to be regular.
+    fn pivot(&mut self, units: &[f64]) -> Result<bool> {
+        if self.pattern.size() <= SMALL {
+            self.factor = Factor::Dense;
+            return Ok(self.dense.factorise(&self.pattern, &self.values, units) > DOUBTFUL_PIVOT);
+        }
+        let lu = match &mut self.lu {
+            Some(lu) => lu,
+            empty => empty.insert(Lu::new(&self.pattern)?),
+        };
+        self.factor =
+            if lu.factorise(&self.pattern, &self.values, units)? { Factor::Lu } else { Factor::None };
+        Ok(false)
+    }
+
+    /// One step of inverse iteration: the equation that moves most, and how far.
+    fn growth(&mut self, units: &[f64]) -> Option<(usize, f64)> {
+        if self.factor == Factor::None {
+            return None;
+        }
+        let mut probe = std::mem::take(&mut self.probe);
+        let force = |i| irregular(i) + 0.5_f64.copysign(irregular(i));
+        probe.iter_mut().enumerate().for_each(|(i, entry)| *entry = force(i) / units[i]);
+        self.solve(&mut probe, 1);
+        let sizes = probe.iter().zip(units).map(|(x, unit)| (x / unit).abs());
+        let largest = sizes.enumerate().max_by(|a, b| a.1.total_cmp(&b.1));
+        self.probe = probe;
+        largest
+    }
+
+    /// The equation that moves most in the mechanism of the matrix that was last found singular.
+    pub fn loosest(&mut self, units: &[f64]) -> Result<usize> {
+        for (&diagonal, unit) in self.pattern.diagonal.iter().zip(units) {
+            self.values[diagonal] += 1e-12 / (unit * unit);
+        }
+        self.pivot(units)?;
+        let loosest = self.growth(units);
+        self.factor = Factor::None;
+        Ok(loosest.map_or(0, |(equation, _)| equation))
+    }
+
+    /// Solves in place, once a matrix has been found regular.
+    #[inline]
+    pub fn solve(&mut self, rhs: &mut [f64], width: usize) {
+        match (self.factor, &self.ldlt, &mut self.lu) {
+            (Factor::Ldlt, Some(ldlt), _) => ldlt.solve(rhs, width),
+            (Factor::Lu, _, Some(lu)) => lu.solve(rhs, width, false),
+            _ => self.dense.solve(rhs, width),
+        }
+    }
+
+    /// Solves with the transpose, for one right-hand side.
+    #[inline]
+    pub fn solve_transposed(&mut self, rhs: &mut [f64]) {
+        match (self.factor, &self.ldlt, &mut self.lu) {
+            (Factor::Ldlt, Some(ldlt), _) => ldlt.solve(rhs, 1),
+            (Factor::Lu, _, Some(lu)) => lu.solve(rhs, 1, true),
+            _ => self.dense.solve_transposed(rhs),
+        }
+    }
+}
