@@ -864,6 +864,140 @@ fesra_status fesra_part_set_load_derivative(fesra_part *part,
 fesra_status fesra_part_load_tangent(fesra_part *part, double *tangent);
 
 /**
+ * fesra_part_trial for many parts of size `n`, which saves an interpreted host the cost of a call for each.
+ *
+ * Each fesra_parts_* function does what its fesra_part_* namesake does, for `parts[0]`, `parts[1]` and so on.
+ * An array holds the parts' blocks one after another. No part may come twice (FESRA_INVALID_VALUE).
+ *
+ * A call stops at the first part that fails, and its message starts with "parts[i]". Unless the function says
+ * otherwise, the parts before that one have then been served, the others are as they were, and the outputs
+ * hold no answer. No committed state has changed, so it is safe to repeat the call, cut the step, or revert.
+ * @param[in]  u        n x part_count.
+ * @param[out] force    n x part_count.
+ * @param[out] tangent  Optional: n x n x part_count.
+ */
+fesra_status fesra_parts_trial(fesra_part *const *parts,
+                               size_t part_count,
+                               const double *u,
+                               size_t n,
+                               double *force,
+                               double *tangent);
+
+/**
+ * fesra_part_conditional for many parts.
+ * @param[out] dforce  n x count x part_count.
+ */
+fesra_status fesra_parts_conditional(fesra_part *const *parts,
+                                     size_t part_count,
+                                     size_t n,
+                                     size_t first,
+                                     size_t count,
+                                     double *dforce);
+
+/**
+ * fesra_part_unconditional for many parts.
+ * @param[in]  du      n x count x part_count.
+ * @param[out] dforce  Optional: n x count x part_count.
+ */
+fesra_status fesra_parts_unconditional(fesra_part *const *parts,
+                                       size_t part_count,
+                                       size_t n,
+                                       size_t first,
+                                       size_t count,
+                                       const double *du,
+                                       double *dforce);
+
+/**
+ * fesra_part_add_conditional for many parts. A call that fails adds nothing to `rhs`.
+ * @param[in] equations  n x part_count.
+ */
+fesra_status fesra_parts_add_conditional(fesra_part *const *parts,
+                                         size_t part_count,
+                                         const int32_t *equations,
+                                         size_t n,
+                                         size_t first,
+                                         size_t count,
+                                         double scale,
+                                         double *rhs,
+                                         size_t equation_count,
+                                         size_t equation_stride,
+                                         size_t gradient_stride);
+
+/**
+ * fesra_part_take_unconditional for many parts.
+ * @param[in] equations  n x part_count.
+ */
+fesra_status fesra_parts_take_unconditional(fesra_part *const *parts,
+                                            size_t part_count,
+                                            const int32_t *equations,
+                                            size_t n,
+                                            size_t first,
+                                            size_t count,
+                                            const double *du,
+                                            size_t equation_count,
+                                            size_t equation_stride,
+                                            size_t gradient_stride);
+
+/**
+ * fesra_part_commit for many parts, of any sizes. It commits all or none, unless memory runs out for a tape
+ * (FESRA_TOO_LARGE); then reset them.
+ */
+fesra_status fesra_parts_commit(fesra_part *const *parts, size_t part_count);
+
+/**
+ * fesra_part_revert for many parts, of any sizes.
+ */
+fesra_status fesra_parts_revert(fesra_part *const *parts, size_t part_count);
+
+/**
+ * fesra_part_matrix_derivative for many parts.
+ * @param[in]  vector  n x part_count.
+ * @param[out] out     n x count x part_count.
+ */
+fesra_status fesra_parts_matrix_derivative(fesra_part *const *parts,
+                                           size_t part_count,
+                                           const char *name,
+                                           const double *vector,
+                                           size_t n,
+                                           size_t first,
+                                           size_t count,
+                                           double *out);
+
+/**
+ * fesra_part_adjoint_deformation for many parts. For a load tangent, call that function as well.
+ * @param[out] weights  n x part_count.
+ * @param[out] tangent  Optional: n x n x part_count.
+ */
+fesra_status fesra_parts_adjoint_deformation(fesra_part *const *parts,
+                                             size_t part_count,
+                                             double *weights,
+                                             size_t n,
+                                             double *tangent);
+
+/**
+ * fesra_part_adjoint_force for many parts. It takes all of them back one step, or none.
+ * @param[in]  weights  n x part_count.
+ * @param[out] load     Optional: the `loads` numbers of each part, one part after another.
+ */
+fesra_status fesra_parts_adjoint_force(fesra_part *const *parts,
+                                       size_t part_count,
+                                       const double *weights,
+                                       size_t n,
+                                       double *load);
+
+/**
+ * fesra_part_adjoint_matrix for many parts. It adds the terms of all of them, or of none.
+ * @param[in] left   n x part_count.
+ * @param[in] right  n x part_count.
+ */
+fesra_status fesra_parts_adjoint_matrix(fesra_part *const *parts,
+                                        size_t part_count,
+                                        const char *name,
+                                        const double *left,
+                                        const double *right,
+                                        size_t n);
+
+/**
  * The force and the tangent at the deformation `u`, reached in one step from the committed state.
  * At the committed deformation it gives the committed force, and the tangent of a step of zero length.
  * @param[out] tangent  Optional: n x n.

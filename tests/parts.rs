@@ -231,3 +231,8 @@ fn the_tape_is_played_in_order_and_not_past_its_start() {
 fn bad_input_through_c_is_named_and_changes_nothing() {
     assert_eq!(common::run_c_test("parts"), "done\n");
 }
+
+#[test]
+fn calls_for_many_parts_match_a_loop_and_fail_safely() {
+    assert_eq!(common::run_c_test("many_parts"), "done\n");
+}

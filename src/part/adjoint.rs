@@ -186,6 +186,20 @@ impl Part {
         overflow(&playback.adjoints.registers[self.layout.deformation()])
     }
 
+    /// Refuses what [`Self::adjoint_force`] would.
+    pub(crate) fn check_adjoint_force(&mut self, weights: &[f64]) -> Result<()> {
+        check::length("weights", weights.len(), self.size())?;
+        check::finite("weights", weights)?;
+        let (_, playback, _) = current(&mut self.recording)?;
+        if !playback.begun {
+            fail!(
+                OutOfOrder,
+                "this step's adjoint_deformation is missing from the host's solve; call it first"
+            );
+        }
+        Ok(())
+    }
+
     /// Takes how the objective depends on the current step's force, and goes back one step. `load` gets how
     /// the objective depends on that step's element load.
     pub fn adjoint_force(&mut self, weights: &[f64], load: Option<&mut [f64]>) -> Result<()> {
@@ -199,16 +213,9 @@ impl Part {
     /// The first call's `load` includes how later steps and local responses depend on the load, which a
     /// solve that has the load factor among its unknowns needs beforehand.
     pub(crate) fn adjoint_share(&mut self, weights: &[f64], load: Option<&mut [f64]>) -> Result<()> {
-        check::length("weights", weights.len(), self.size())?;
-        check::finite("weights", weights)?;
+        self.check_adjoint_force(weights)?;
         load.iter().try_for_each(|load| check::length("load", load.len(), self.load_size()))?;
         let (tape, playback, step) = current(&mut self.recording)?;
-        if !playback.begun {
-            fail!(
-                OutOfOrder,
-                "this step's adjoint_deformation is missing from the host's solve; call it first"
-            );
-        }
         playback.adjoints.registers[self.layout.force()]
             .iter_mut()
             .zip(weights)
@@ -220,14 +227,20 @@ impl Part {
         Ok(())
     }
 
-    /// Adds `left` · matrix · `right` to the objective, for a [`matrix`](Self::matrix) and fixed vectors.
-    pub fn adjoint_matrix(&mut self, name: &str, left: &[f64], right: &[f64]) -> Result<()> {
+    /// Refuses what [`Self::adjoint_matrix`] would, and gives the number of the matrix.
+    pub(crate) fn check_adjoint_matrix(&mut self, name: &str, left: &[f64], right: &[f64]) -> Result<usize> {
         let (number, n) = (matrices::number(name)?, self.size());
         for (name, vector) in [("left", left), ("right", right)] {
             check::length(name, vector.len(), n)?;
             check::finite(name, vector)?;
         }
         self.constant(number)?;
+        playing(&mut self.recording).map(|_| number)
+    }
+
+    /// Adds `left` · matrix · `right` to the objective, for a [`matrix`](Self::matrix) and fixed vectors.
+    pub fn adjoint_matrix(&mut self, name: &str, left: &[f64], right: &[f64]) -> Result<()> {
+        let (number, n) = (self.check_adjoint_matrix(name, left, right)?, self.size());
         let sum = &mut playing(&mut self.recording)?.1.matrices[number];
         sum.resize(n * n, 0.0);
         for (column, right) in sum.chunks_exact_mut(n).zip(right) {

@@ -95,9 +95,34 @@ impl Part {
         rhs: &mut [f64],
         columns: Columns,
     ) -> Result<()> {
-        self.check_assembly(equations, &gradients, rhs.len(), columns)?;
+        self.prepare_assembly(equations, &gradients, scale, rhs.len(), columns)?;
+        self.assemble(equations, gradients, scale, rhs, columns);
+        Ok(())
+    }
+
+    /// All of [`Self::add_conditional`] that can fail.
+    pub(crate) fn prepare_assembly(
+        &mut self,
+        equations: &[i32],
+        gradients: &Range<usize>,
+        scale: f64,
+        length: usize,
+        columns: Columns,
+    ) -> Result<()> {
+        self.check_assembly(equations, gradients, length, columns)?;
         check::finite("scale", &[scale])?;
-        self.condition(&gradients)?;
+        self.condition(gradients)
+    }
+
+    /// The rest of it.
+    pub(crate) fn assemble(
+        &self,
+        equations: &[i32],
+        gradients: Range<usize>,
+        scale: f64,
+        rhs: &mut [f64],
+        columns: Columns,
+    ) {
         for (i, &equation) in equations.iter().enumerate() {
             let Some(span) = columns.span(equation, gradients.len()) else { continue };
             let (row, add) = (&self.conditional_row(i)[gradients.clone()], |(to, from): (&mut f64, &f64)| {
@@ -108,7 +133,6 @@ impl Part {
                 stride => rhs[span].iter_mut().step_by(stride).zip(row).for_each(add),
             }
         }
-        Ok(())
     }
 
     /// [`unconditional`](Self::unconditional) with `du` taken from a host's solution; zero where it is fixed.

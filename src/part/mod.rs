@@ -188,15 +188,25 @@ impl Part {
         self.lanes.drop_conditional();
     }
 
+    /// All of [`Self::commit`] that can fail, but for finding room on the tape.
+    pub(crate) fn prepare_commit(&mut self) -> Result<()> {
+        if self.pending {
+            self.settle()?;
+            if self.lanes.any_given() || self.recording.is_some() {
+                self.linearise()?;
+            }
+        }
+        Ok(())
+    }
+
     /// Makes the last trial the committed state. With no trial since the last commit, it does nothing.
     pub fn commit(&mut self) -> Result<()> {
         if !self.pending {
             return Ok(());
         }
-        self.settle()?;
+        self.prepare_commit()?;
         let differentiated = self.lanes.any_given();
         if differentiated || self.recording.is_some() {
-            self.linearise()?;
             if let Some(recording) = &mut self.recording {
                 recording.push(&self.linearisation, &self.trial.tangent, self.watched.len())?;
             }

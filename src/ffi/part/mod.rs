@@ -3,6 +3,7 @@
 mod adjoint;
 mod dynamics;
 mod local;
+mod many;
 mod step;
 
 use std::ffi::c_char;
