@@ -43,6 +43,10 @@ install: $(if $(shell command -v $(firstword $(CARGO))),library)
 dist: library
 	CC="$(CC)" packaging/install archive "$(RELEASE)" "$(DIST)"
 
+.PHONY: bindings
+bindings:
+	$(PYTHON) bindings/python/generate.py
+
 clean:
 	$(CARGO) clean
 

@@ -79,9 +79,15 @@ def c_host(release: Path) -> list[bool]:
     ]
 
 
+def python_host(release: Path) -> list[bool]:
+    """The same frame in NumPy, which calls fesra for all elements at once."""
+    ddm = run(sys.executable, ROOT / "benches" / "b1_host.py", release, "10")
+    return [report("B1, Python, 179 gradients", "b1_steel_frame", ddm["seconds"], Target("DDM", 20))]
+
+
 def main() -> int:
     release = Path(sys.argv[1])
-    return 0 if all(c_host(release)) else 1
+    return 0 if all(c_host(release) + python_host(release)) else 1
 
 
 if __name__ == "__main__":

@@ -1,0 +1,76 @@
+"""Finite element response with exact sensitivities, and reliability analysis.
+
+Your solver holds a `Material`, `Section` or `Element` for each of its points or members, or a `Model` solves
+for you. `Variables` and `Analysis` run reliability methods on either. Kinds are chosen by name: see `kinds`.
+Indices count from 0. `fesra.plot` draws the results.
+"""
+
+from . import _library
+from ._analysis import Analysis, Batch, Evaluator, statistic
+from ._catalogue import Kind, families, kind, kinds
+from ._errors import (
+    BadDataError,
+    CancelledError,
+    Error,
+    HostFailedError,
+    InternalError,
+    InvalidValueError,
+    NotConvergedError,
+    NullArgumentError,
+    OutOfOrderError,
+    OutOfRangeError,
+    SingularError,
+    TooLargeError,
+    UnknownNameError,
+    UnreadableError,
+    WrongSizeError,
+)
+from ._law import Law
+from ._model import Model
+from ._newmark import Newmark
+from ._part import Element, Material, Part, Section
+from ._parts import Parts
+from ._progress import Progress
+from ._record import read_record
+from ._result import Result
+from ._variables import Variables
+
+__version__: str = _library.VERSION
+
+__all__ = [
+    "Analysis",
+    "BadDataError",
+    "Batch",
+    "CancelledError",
+    "Element",
+    "Error",
+    "Evaluator",
+    "HostFailedError",
+    "InternalError",
+    "InvalidValueError",
+    "Kind",
+    "Law",
+    "Material",
+    "Model",
+    "Newmark",
+    "NotConvergedError",
+    "NullArgumentError",
+    "OutOfOrderError",
+    "OutOfRangeError",
+    "Part",
+    "Parts",
+    "Progress",
+    "Result",
+    "Section",
+    "SingularError",
+    "TooLargeError",
+    "UnknownNameError",
+    "UnreadableError",
+    "Variables",
+    "WrongSizeError",
+    "families",
+    "kind",
+    "kinds",
+    "read_record",
+    "statistic",
+]

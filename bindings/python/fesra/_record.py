@@ -1,0 +1,17 @@
+"""Ground-motion files."""
+
+import os
+
+from . import _catalogue
+from ._call import OUT
+from ._result import Result, result
+
+
+def read_record(path: str | os.PathLike[str], **options: float | str | None) -> Result:
+    """Reads a PEER AT2 file, or columns of time and acceleration: "acceleration", "dt", "start" and "unit".
+
+    The options say what the file does not, such as `dt=0.02`, `column=2` or `decimal="comma"`.
+    """
+    if options:
+        return result("fesra_record_read_with", os.fsencode(path), _catalogue.options(options), OUT)
+    return result("fesra_record_read", os.fsencode(path), OUT)

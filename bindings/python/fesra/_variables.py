@@ -1,0 +1,104 @@
+"""Random variables and processes."""
+
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _catalogue
+from ._arrays import Array, dense, reals, vector
+from ._call import OUT, Clonable, call
+
+
+class Variables(Clonable):
+    """Random inputs: a map from standard normal space u to the vector x that your solver sees.
+
+    Wherever one variable is meant, give its name or its index in x. Values come in order, by name, or both.
+    """
+
+    _C_TYPE = "fesra_variables"
+
+    def __init__(self) -> None:
+        self._own(call("fesra_variables_new", OUT))
+
+    def __len__(self) -> int:
+        """The length of x."""
+        return int(call("fesra_variables_size", self, OUT, None))
+
+    @property
+    def standard_size(self) -> int:
+        """The length of u."""
+        return int(call("fesra_variables_size", self, OUT, OUT)[1])
+
+    @property
+    def names(self) -> list[str]:
+        """The name of the variable or process at each index of x."""
+        return [call("fesra_variables_name", self, index, OUT).decode() for index in range(len(self))]
+
+    def index(self, name: str) -> int:
+        """The index in x of a variable, or of the first ordinate of a process."""
+        return int(call("fesra_variables_index", self, name, OUT))
+
+    def _find(self, variable: str | int) -> int:
+        return self.index(variable) if isinstance(variable, str) else variable
+
+    def add(self, name: str, distribution: str, values: ArrayLike = (), /, **named: float) -> None:
+        """Appends one of `kinds("distribution")`, as in `add("fy", "lognormal", mean=400, sd=30)`."""
+        values, _ = _catalogue.arrange(_catalogue.kind("distribution", distribution), values, named)
+        call("fesra_variables_add", self, name, distribution, values, values.size)
+
+    def add_process(self, name: str, kind: str, values: ArrayLike = (), /, **named: ArrayLike) -> None:
+        """Appends one of `kinds("process")`, as in `add_process("f", "white_noise", [steps, dt], psd=1)`."""
+        values, _ = _catalogue.arrange(_catalogue.kind("process", kind), values, named)
+        call("fesra_variables_add_process", self, name, kind, values, values.size)
+
+    def modify_process(self, name: str, modifier: str, values: ArrayLike = (), /, **named: ArrayLike) -> None:
+        """Changes a process by one of `kinds("modifier")`."""
+        values, _ = _catalogue.arrange(_catalogue.kind("modifier", modifier), values, named)
+        call("fesra_variables_modify_process", self, name, modifier, values, values.size)
+
+    def correlate(self, one: str | int, other: str | int, rho: float) -> None:
+        """Sets the Pearson correlation of two variables."""
+        call("fesra_variables_correlate", self, self._find(one), self._find(other), rho)
+
+    def normal_correlation(self, one: str | int, other: str | int) -> float:
+        """The correlation of the normal variables behind them, in the Nataf model."""
+        return float(
+            call("fesra_variables_normal_correlation", self, self._find(one), self._find(other), OUT)
+        )
+
+    def moments(self, variable: str | int) -> tuple[float, float]:
+        """The mean and the standard deviation."""
+        mean, sd = call("fesra_variables_moments", self, self._find(variable), OUT, OUT)
+        return mean, sd
+
+    def marginal(
+        self,
+        variable: str | int,
+        function: Literal["pdf", "cdf", "sf", "quantile", "upper_quantile"],
+        at: ArrayLike,
+    ) -> Array:
+        """A function of one variable's distribution, in the shape of `at`."""
+        at = dense(reals("at", at))
+        out = np.empty(at.shape)
+        call("fesra_variables_marginal", self, self._find(variable), function, at, at.size, out)
+        return out
+
+    def to_physical(self, u: ArrayLike) -> Array:
+        """The x of a point of standard normal space."""
+        u, x = vector("u", u), np.empty(len(self))
+        call("fesra_variables_to_physical", self, u, u.size, x, x.size)
+        return x
+
+    def to_standard(self, x: ArrayLike) -> Array:
+        """The point of standard normal space that gives `x`."""
+        x, u = vector("x", x), np.empty(self.standard_size)
+        call("fesra_variables_to_standard", self, x, x.size, u, u.size)
+        return u
+
+    def gradient_to_standard(self, u: ArrayLike, gradient: ArrayLike) -> Array:
+        """Turns a gradient with respect to x into one with respect to u, at the point `u`."""
+        u, gradient = vector("u", u), vector("gradient", gradient)
+        out = np.empty(u.size)
+        call("fesra_variables_gradient_to_standard", self, u, u.size, gradient, gradient.size, out)
+        return out

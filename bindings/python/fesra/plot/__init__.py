@@ -1,0 +1,27 @@
+"""Matplotlib pictures of fesra's results. They need the extra `fesra[plot]`.
+
+Each function draws on `ax`, or on a new figure, and returns the axes for you to label in your own units.
+"""
+
+# One module for each family of methods; what they share is in _axes.
+from ._importance import importance
+from ._sensitivity import sensitivity_histories
+from ._telm import (
+    design_excitations,
+    first_passage,
+    frequency_responses,
+    impulse_responses,
+    reliability_indices,
+    tail_probabilities,
+)
+
+__all__ = [
+    "design_excitations",
+    "first_passage",
+    "frequency_responses",
+    "importance",
+    "impulse_responses",
+    "reliability_indices",
+    "sensitivity_histories",
+    "tail_probabilities",
+]
