@@ -46,6 +46,8 @@ dist: library
 .PHONY: bindings
 bindings:
 	$(PYTHON) bindings/python/generate.py
+	$(PYTHON) bindings/make_fortran.py
+	$(PYTHON) bindings/make_matlab.py
 
 clean:
 	$(CARGO) clean
@@ -55,3 +57,8 @@ $(RELEASE)/demo: examples/c/demo.c library
 
 $(RELEASE)/b1_host: benches/b1_host.c library
 	$(CC) $(STRICT) $(CFLAGS) -Iinclude $< -o $@ $(LINK)
+
+FORTRAN_HOST := bindings/fortran/fesra.f90 $(addprefix examples/fortran/,solver.f90 steel_frame.f90 own_law.f90)
+bench: $(if $(shell command -v gfortran),$(RELEASE)/b1_fortran)
+$(RELEASE)/b1_fortran: $(FORTRAN_HOST) benches/b1_host.f90 library
+	gfortran -std=f2018 $(CFLAGS) -J$(RELEASE) $(filter %.f90,$^) -o $@ $(LINK)

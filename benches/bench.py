@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import json
 import re
+import shutil
 import subprocess
 import sys
 from dataclasses import dataclass
@@ -85,9 +86,33 @@ def python_host(release: Path) -> list[bool]:
     return [report("B1, Python, 179 gradients", "b1_steel_frame", ddm["seconds"], Target("DDM", 20))]
 
 
+def fortran_host(release: Path) -> list[bool]:
+    """The same host in Fortran, timed in turns with the C one."""
+    if not (release / "b1_fortran").exists():
+        print("(no Fortran host: gfortran is missing)")
+        return []
+    turns = [
+        [run(release / host, "ddm", "4")["seconds"] for host in ("b1_host", "b1_fortran")] for _ in range(8)
+    ]
+    c, fortran = map(min, zip(*turns, strict=True))
+    return [limit("B1, Fortran host", fortran / c, 1.1, "x the C host's time")]
+
+
+def octave_host(release: Path) -> list[bool]:
+    """The same frame in Octave, which steps all elements in one call."""
+    if shutil.which("mkoctfile") is None:
+        print("(no Octave host: mkoctfile is missing)")
+        return []
+    paths = [f"--path={ROOT / folder}" for folder in ("bindings/matlab", "examples/matlab", "benches")]
+    script = f"fesra_build('{release}', '{release}'); b1_host(3)"
+    ddm = run("octave-cli", "--no-history", "--no-init-file", "-q", *paths, "--eval", script)
+    return [report("B1, Octave, 179 gradients", "b1_steel_frame", ddm["seconds"], None)]
+
+
 def main() -> int:
     release = Path(sys.argv[1])
-    return 0 if all(c_host(release) + python_host(release)) else 1
+    hosts = (c_host, fortran_host, octave_host, python_host)
+    return 0 if all([met for host in hosts for met in host(release)]) else 1
 
 
 if __name__ == "__main__":

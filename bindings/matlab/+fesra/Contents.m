@@ -1,0 +1,23 @@
+% fesra: finite element sensitivity and reliability analysis.
+% Run fesra_build once. Indices count from 1, and errors have identifiers such as fesra:wrongSize.
+%
+% In your own solver
+%   material, section, element - Make a Part.
+%   Part, Parts                - One part, or many in one call: trial, conditional, unconditional, commit.
+%   Law                        - Your own uniaxial law.
+%   Newmark                    - Time stepping for responses and gradients.
+%
+% With the embedded solver
+%   Model                      - Nodes, elements, loads and stages.
+%
+% Reliability
+%   Variables                  - Random variables and processes.
+%   Analysis                   - FORM, TELM and the other methods.
+%
+% Plots
+%   plotSensitivity, plotImportance, plotTelm
+%
+% Other
+%   kinds                      - What can be chosen by name.
+%   readRecord                 - Ground-motion files.
+%   version

@@ -1,0 +1,138 @@
+classdef Model < fesra.internal.Handle
+    %MODEL A whole finite element model, for the embedded solver.
+    %   MODEL = fesra.Model(DIMENSIONS) is empty; the option 'mass' may be 'consistent'.
+    %   Each add method returns the number of what it added. All indices count from 1, in paths too.
+    %
+    %   See also fesra.Analysis, fesra.plotSensitivity.
+    methods
+        function self = Model(dimensions, varargin)
+            %MODEL Make an empty model, or a copy of another.
+            if isa(dimensions, 'fesra.Model')
+                self.id = fesra_mex('model_clone', dimensions.id);
+            else
+                self.id = fesra_mex('model_new', dimensions, fesra.internal.options(varargin));
+            end
+        end
+
+        function copy = clone(self)
+            %CLONE Copy the model, without the results of its last run.
+            copy = fesra.Model(self);
+        end
+
+        function [n, m] = count(self)
+            %COUNT The numbers of its variables and of its responses.
+            [n, m] = fesra_mex('model_size', self.id);
+        end
+
+        function node = addNode(self, coordinates, dofs)
+            %ADDNODE Add a node with this many DOFs: 3 in a plane frame, 6 in a space frame.
+            node = fesra_mex('model_add_node', self.id, coordinates, dofs);
+        end
+
+        function setMass(self, node, mass)
+            %SETMASS Set the mass of each DOF of a node.
+            fesra_mex('model_set_mass', self.id, node, mass);
+        end
+
+        function addConstraint(self, kind, nodes, dofs)
+            %ADDCONSTRAINT Make DOFS 'fixed', or tie them to the first node: 'equal_dof', 'rigid_diaphragm'.
+            if nargin < 4, dofs = []; end
+            fesra_mex('model_add_constraint', self.id, kind, nodes, dofs);
+        end
+
+        function element = addElement(self, kind, nodes, parameters, parts, varargin)
+            %ADDELEMENT Add an element. PARAMETERS are those after the coordinates; a spring's is its DOF.
+            options = fesra.internal.options(varargin);
+            element = fesra_mex('model_add_element', self.id, kind, nodes, parameters, fesra.internal.ids(parts), options);
+        end
+
+        function number = addLoad(self, series, parameters)
+            %ADDLOAD Add a load in time: 'constant', 'linear', or 'path' with [factor dt values].
+            if nargin < 3, parameters = []; end
+            number = fesra_mex('model_add_load', self.id, series, parameters);
+        end
+
+        function addNodalLoad(self, number, node, force)
+            %ADDNODALLOAD Add to what a load scales a force for each DOF of a node.
+            fesra_mex('model_add_nodal_load', self.id, number, node, force);
+        end
+
+        function addElementLoad(self, number, element, w)
+            %ADDELEMENTLOAD Add to what a load scales a beam's uniform load.
+            fesra_mex('model_add_element_load', self.id, number, element, w);
+        end
+
+        function addGroundMotion(self, number, dof)
+            %ADDGROUNDMOTION Make a load the ground's acceleration along a DOF.
+            fesra_mex('model_add_ground_motion', self.id, number, dof);
+        end
+
+        function stage = addStage(self, kind, steps, parameters, varargin)
+            %ADDSTAGE Add steps of 'load_control' (dt), 'newmark' (dt, ...) or 'displacement_control' (du).
+            %   The last needs the options 'node' and 'dof'.
+            stage = fesra_mex('model_add_stage', self.id, kind, steps, parameters, fesra.internal.options(varargin));
+        end
+
+        function response = addResponse(self, path, parameters)
+            %ADDRESPONSE Add a response such as 'node[4].displacement[1]', with any [scale offset].
+            if nargin < 3, parameters = []; end
+            response = fesra_mex('model_add_response', self.id, path, parameters);
+        end
+
+        function setRecordedSteps(self, steps)
+            %SETRECORDEDSTEPS Choose the steps to record. [] stands for all.
+            fesra_mex('model_set_recorded_steps', self.id, steps);
+        end
+
+        function value = getParameter(self, path)
+            %GETPARAMETER The value that the parameters of PATH share.
+            value = fesra_mex('model_get_parameter', self.id, path);
+        end
+
+        function setParameter(self, path, value)
+            %SETPARAMETER Set every parameter that PATH selects, such as 'element[3].fy'.
+            fesra_mex('model_set_parameter', self.id, path, value);
+        end
+
+        function variable = addVariable(self, path)
+            %ADDVARIABLE Add a variable: the value of the parameters of PATH or, with none, zero.
+            if nargin < 2, path = []; end
+            variable = fesra_mex('model_add_variable', self.id, path);
+        end
+
+        function seed(self, variable, path, weight)
+            %SEED Add WEIGHT, by default 1, to d parameter / d variable.
+            if nargin < 4, weight = []; end
+            fesra_mex('model_seed', self.id, variable, path, weight);
+        end
+
+        function found = run(self, method, progress)
+            %RUN Run all stages for the 'response' (default), or with gradients by 'ddm' or 'adjoint'.
+            %   PROGRESS is a function (done, total); an error in it, or Ctrl-C, stops the run.
+            if nargin < 2, method = 'response'; end
+            if nargin < 3, progress = []; end
+            fesra_mex('model_run', self.id, method, progress);
+            found = self.result();
+        end
+
+        function found = result(self)
+            %RESULT The results of the last run, as far as it came, as a struct.
+            found = fesra.internal.fields(fesra_mex('model_result', self.id));
+        end
+
+        function gradient = adjointGradient(self, weights)
+            %ADJOINTGRADIENT After an adjoint run: the gradient of the sum of WEIGHTS .* response.
+            gradient = fesra_mex('model_adjoint_gradient', self.id, weights);
+        end
+
+        function found = modes(self, count)
+            %MODES The first natural modes of the unloaded structure, as a struct.
+            found = fesra.internal.fields(fesra_mex('model_modes', self.id, count));
+        end
+
+        function varargout = evaluate(self, x)
+            %EVALUATE [values, gradient]: the responses at the last recorded step, with the variables at X.
+            [varargout{1:max(nargout, 1)}] = fesra_mex('model_evaluate', self.id, x);
+        end
+    end
+end
