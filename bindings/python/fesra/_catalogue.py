@@ -78,6 +78,9 @@ def arrange(described: Kind, first: ArrayLike, named: Mapping[str, Any]) -> tupl
             f'"{described.name}" has no parameter or option "{unknown[0]}"; it takes {takes}'
         )
     values, fields = vector("parameters", first), list(described.parameters.items())
+    if "material" in described.parameters:  # A list of fibres repeats the fields up to this one.
+        row = list(described.parameters).index("material") + 1
+        fields = fields[:row] * max(values.size // row, 1) + fields[row:]
     places = [place for place, (name, _) in enumerate(fields) if name in named]
     if places and places[0] < values.size:
         raise WrongSizeError(f"{fields[places[0]][0]} is given both in order and by name; give it once")

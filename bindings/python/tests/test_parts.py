@@ -166,3 +166,9 @@ def test_newmark_gives_the_average_acceleration_and_its_transpose():
         [rule.adjoint_correct(by_u, by_v, by_a), *rule.adjoint_predict(by_v, by_a)] * np.array([new, u, v, a])
     )
     assert backwards == pytest.approx(np.sum(by_u * new + by_v * new_v + by_a * new_a))
+
+
+def test_a_keyword_can_follow_a_list_of_fibres():
+    fibres = np.ravel([[1, 0, 2, 0], [0, 1, 3, 0], [-1, -1, 4, 0]])
+    section = fesra.Section("fibre_3d", fesra.Material("elastic", 10), fibres, GJ=7)
+    assert_allclose(section.matrix("initial_stiffness").diagonal(), [90, 60, 70, 7])
