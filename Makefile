@@ -52,6 +52,10 @@ bindings:
 clean:
 	$(CARGO) clean
 
+bench: $(RELEASE)/b1_cpp
+$(RELEASE)/b1_cpp: benches/b1_host.cpp library
+	$(CXX) $(STRICT:c99=c++17) $(CFLAGS) -Iinclude $< -o $@ $(LINK)
+
 $(RELEASE)/demo: examples/c/demo.c library
 	$(CC) $(STRICT) $(CFLAGS) -Iinclude $< -o $@ $(LINK)
 

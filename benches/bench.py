@@ -80,22 +80,28 @@ def c_host(release: Path) -> list[bool]:
     ]
 
 
+def beside_c(release: Path, language: str, program: str) -> list[bool]:
+    """The same host in another compiled language, timed in turns with the C one."""
+    turns = [[run(release / host, "ddm", "4")["seconds"] for host in ("b1_host", program)] for _ in range(8)]
+    c, other = map(min, zip(*turns, strict=True))
+    return [limit(f"B1, {language} host", other / c, 1.1, "x the C host's time")]
+
+
 def python_host(release: Path) -> list[bool]:
     """The same frame in NumPy, which calls fesra for all elements at once."""
     ddm = run(sys.executable, ROOT / "benches" / "b1_host.py", release, "10")
     return [report("B1, Python, 179 gradients", "b1_steel_frame", ddm["seconds"], Target("DDM", 20))]
 
 
+def cpp_host(release: Path) -> list[bool]:
+    return beside_c(release, "C++", "b1_cpp")
+
+
 def fortran_host(release: Path) -> list[bool]:
-    """The same host in Fortran, timed in turns with the C one."""
     if not (release / "b1_fortran").exists():
         print("(no Fortran host: gfortran is missing)")
         return []
-    turns = [
-        [run(release / host, "ddm", "4")["seconds"] for host in ("b1_host", "b1_fortran")] for _ in range(8)
-    ]
-    c, fortran = map(min, zip(*turns, strict=True))
-    return [limit("B1, Fortran host", fortran / c, 1.1, "x the C host's time")]
+    return beside_c(release, "Fortran", "b1_fortran")
 
 
 def octave_host(release: Path) -> list[bool]:
@@ -111,7 +117,7 @@ def octave_host(release: Path) -> list[bool]:
 
 def main() -> int:
     release = Path(sys.argv[1])
-    hosts = (c_host, fortran_host, octave_host, python_host)
+    hosts = (c_host, cpp_host, fortran_host, octave_host, python_host)
     return 0 if all([met for host in hosts for met in host(release)]) else 1
 
 

@@ -35,7 +35,7 @@ static int factor(solver *s) {
     return positive;
 }
 
-static void subtract(double *restrict from, double factor, const double *restrict values, size_t count) {
+static void subtract(double *__restrict from, double factor, const double *__restrict values, size_t count) {
     for (size_t i = 0; i < count; i++) from[i] -= factor * values[i];
 }
 

@@ -1,4 +1,4 @@
-# For scripts that start from a git URL.
+# What several scripts use.
 
 # needs TOOL...: skips the test unless they are all there.
 needs() {
