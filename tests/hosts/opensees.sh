@@ -1,0 +1,17 @@
+# The adapters in the stock OpenSeesPy wheel, built on declarations that are read from its debug information.
+. tests/hosts/snapshot.bash
+needs c++ gdb nm readelf "$PYTHON"
+"$PYTHON" -c 'import numpy, openseespy.opensees' 2>/dev/null || { echo "OpenSeesPy or NumPy is missing" && exit 77; }
+
+"$PYTHON" examples/opensees/declarations.py >"$WORK/host.h"
+export PLUGIN=$WORK/libplugin.so PROTOCOL=$WORK/libprotocol.so PYTHONPATH=examples/opensees
+build() {
+    c++ -std=c++17 -Wall -Wextra -pedantic -Werror -shared -fPIC -include "$WORK/host.h" -Iinclude "$1" -o "$2" \
+        -L"$RELEASE" -Wl,-rpath,"$RELEASE" -lfesra
+}
+build examples/opensees/plugin.cpp "$PLUGIN"
+build tests/opensees/protocol.cpp "$PROTOCOL"
+
+"$PYTHON" examples/opensees/first_gradient.py "$PLUGIN" | grep -x 'u = 10.000, du/dfy = -0.245'
+"$PYTHON" tests/opensees/test_adapters.py 2>&1 | tee "$WORK/printed"
+grep -q 'WARNING fesra: a gradient is refused' "$WORK/printed"
