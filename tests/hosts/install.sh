@@ -20,9 +20,8 @@ cd "$outside"
 mv "a stage/opt/fesra" moved
 tar xzf fesra-*.tar.gz
 diff -r --no-dereference moved fesra-*/
-for file in fortran/fesra.f90 matlab/+fesra; do
-    [ ! -e "$checkout/bindings/$file" ] || [ -e "moved/share/fesra/$file" ]
-done
+diff -r "$checkout/include" moved/include
+diff -r --exclude='*.mex*' "$checkout/bindings/matlab" moved/share/fesra/matlab
 if grep -rlF -e "$checkout/" -e "$WORK" -e "$outside" moved; then echo "these name the checkout" && exit 1; fi
 
 readelf -d moved/lib/libfesra.so | grep -F '[libfesra.so.1]'
@@ -40,6 +39,9 @@ cc demo.o -o shared "${shared[@]}" -lm -Wl,-rpath,"$(pkg-config --variable=libdi
 finds_beta ./shared
 cc demo.o -o static -static "${static[@]}"
 finds_beta ./static
+cmp "$(pkg-config --variable=fortran_source fesra)" "$checkout/bindings/fortran/fesra.f90"
+c++ -std=c++17 moved/share/fesra/examples/cpp/first_beta.cpp -o cpp "${shared[@]}"
+LD_LIBRARY_PATH=moved/lib ./cpp | grep -x 'beta = 2'
 
 unpacked=$(echo "$outside"/fesra-*/)
 rm -r moved
