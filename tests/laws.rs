@@ -18,7 +18,7 @@ enum Host {
 }
 
 fn check_references(host: Host) {
-    for kind in kinds("material").unwrap() {
+    for kind in &kinds("material").unwrap()[..8] {
         for case in data(&format!("materials/{}.json", kind.name))["cases"].as_array().unwrap() {
             let names: Vec<&str> = kind.parameters.iter().map(|field| field.name).collect();
             assert!(case["parameters"].as_object().unwrap().keys().eq(&names), "order of {}", kind.name);

@@ -37,6 +37,8 @@ pub(super) struct Basic {
     pub residual: Vec<f64>,
     /// Its columns are `x`, the residual and the length.
     pub matrix: Condensation,
+    /// For each basic deformation and load, the root of the energy that a unit of it calls up.
+    pub reach: Vec<f64>,
     /// Whether `x` and `matrix` hold a solution.
     pub solved: bool,
     /// A change of the unknowns, and where it starts from.
@@ -79,6 +81,7 @@ impl Basic {
             x: vec![0.0; rows + equations.loads],
             residual: vec![0.0; rows],
             matrix: Condensation::new(unknowns, rows, rows + equations.loads + 2),
+            reach: Vec::new(),
             solved: false,
             step: vec![0.0; unknowns],
             origin: vec![0.0; unknowns],
@@ -87,6 +90,12 @@ impl Basic {
         };
         basic.assemble(1.0, false);
         basic.matrix.take_scales();
+        let (matrix, scales) = (&basic.matrix, basic.matrix.scales.iter().enumerate());
+        let own = |column: usize| if column < rows { matrix.row(column)[column].abs().sqrt() } else { 0.0 };
+        let reach = |column: usize| {
+            scales.clone().map(|(row, d)| (matrix.row(row)[column] * d).abs()).fold(own(column), f64::max)
+        };
+        basic.reach = (unknowns..basic.x.len()).map(reach).collect();
         if !basic.matrix.eliminate() {
             fail!(
                 Singular,

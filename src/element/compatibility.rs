@@ -54,8 +54,7 @@ impl Basic {
             self.assemble(0.0, false);
             return Ok(());
         }
-        let driving = self.equations.direct.iter().filter(|y| y.row < unknowns && y.column >= unknowns);
-        let demand = largest(driving.map(|y| y.value.re * self.x[y.column] * self.matrix.scales[y.row]));
+        let demand = largest(self.x[unknowns..].iter().zip(&self.reach).map(|(x, reach)| x * reach));
         let demand = demand.max(old.internal[unknowns]);
         let mut iteration =
             Iteration { basic: self, old, history: &mut new.history, demand, failure: Ok(()) };

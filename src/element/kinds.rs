@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::formulation::Formulation;
-use super::kinematics::{Bar, Geometry, PlaneBeam, SpaceBeam};
+use super::formulation::{Fields, Formulation};
+use super::kinematics::{Bar, Geometry, PlaneBeam, SlippingBeam, SpaceBeam};
 use super::member::{Member, Plan};
 use super::quadrature::{MOST_POINTS, Rule};
 use crate::body::Body;
@@ -23,6 +23,9 @@ enum Sort {
     Bar,
     Displacement,
     Force,
+    Mixed,
+    Composite,
+    CompositeMixed,
 }
 
 struct Entry {
@@ -53,11 +56,13 @@ const LINEAR: Field = Field::text("geometry", "linear");
 const fn entry(name: &'static str, sort: Sort, parameters: &'static [Field], build: Builder) -> Entry {
     const DISPLACEMENT: &[Field] = &[Field::text("rule", "legendre"), Field::number("points", 4.0), LINEAR];
     const FORCE: &[Field] = &[Field::text("rule", "lobatto"), Field::number("points", 5.0), LINEAR];
+    const MIXED: &[Field] = &[FORCE[0], FORCE[1], LINEAR, Field::number("degree", 2.0)];
     const RESULTS: &[Field] = fields!["deformation", "force", "strain", "stress"];
     let options = match sort {
         Sort::Bar => &[],
         Sort::Displacement => DISPLACEMENT,
-        Sort::Force => FORCE,
+        Sort::Force | Sort::Composite => FORCE,
+        Sort::Mixed | Sort::CompositeMixed => MIXED,
     };
     Entry { kind: Kind { name, parameters, options, results: RESULTS }, sort, build }
 }
@@ -81,6 +86,10 @@ const KINDS: &[Entry] = &[
     entry("displacement_beam_3d", Sort::Displacement, SPACE, Member::<SpaceBeam, 12, 6>::build),
     entry("force_beam_2d", Sort::Force, PLANE, Member::<PlaneBeam, 6, 3>::build),
     entry("force_beam_3d", Sort::Force, SPACE, Member::<SpaceBeam, 12, 6>::build),
+    entry("mixed_beam_2d", Sort::Mixed, PLANE, Member::<PlaneBeam, 6, 3>::build),
+    entry("mixed_beam_3d", Sort::Mixed, SPACE, Member::<SpaceBeam, 12, 6>::build),
+    entry("composite_beam_2d", Sort::Composite, PLANE, Member::<SlippingBeam, 8, 5>::build),
+    entry("composite_mixed_beam_2d", Sort::CompositeMixed, PLANE, Member::<SlippingBeam, 8, 5>::build),
 ];
 
 pub(crate) fn kinds() -> Vec<Kind> {
@@ -93,8 +102,7 @@ pub(crate) fn build(name: &str, parameters: &[f64], parts: &[&Arc<Section>], opt
         let (options, own) = (Options::parse(&entry.kind, options)?, entry.kind.complete(parameters)?);
         match entry.sort {
             Sort::Bar => bar(entry, own, parts),
-            Sort::Displacement => beam(entry, own, parts, &options, Formulation::Displacement),
-            Sort::Force => beam(entry, own, parts, &options, Formulation::Force),
+            _ => beam(entry, own, parts, &options),
         }
     };
     build().map_err(|error| error.within(format!("element \"{name}\"")))
@@ -113,7 +121,7 @@ fn bar(entry: &Entry, mut own: Vec<f64>, parts: &[&Arc<Section>]) -> Result<Buil
     let plan = Plan {
         kind,
         geometry: Geometry::Linear,
-        formulation: Formulation::Bar,
+        formulation: Formulation { fields: Fields::Displacement, points: vec![(0.5, 1.0)] },
         names,
         own,
         sections: vec![section],
@@ -121,13 +129,7 @@ fn bar(entry: &Entry, mut own: Vec<f64>, parts: &[&Arc<Section>]) -> Result<Buil
     Ok(((entry.build)(plan)?, vec![0]))
 }
 
-fn beam(
-    entry: &Entry,
-    own: Vec<f64>,
-    parts: &[&Arc<Section>],
-    options: &Options,
-    formulation: fn(Vec<(f64, f64)>) -> Formulation,
-) -> Result<Built> {
+fn beam(entry: &Entry, own: Vec<f64>, parts: &[&Arc<Section>], options: &Options) -> Result<Built> {
     let spatial = own.len() == SPACE.len();
     let geometries = [
         ("linear", Geometry::Linear),
@@ -136,7 +138,16 @@ fn beam(
     ];
     let geometry = options.choice("geometry", &geometries[..if spatial { 2 } else { 3 }])?;
     let rule = options.choice("rule", &[("legendre", Rule::Legendre), ("lobatto", Rule::Lobatto)])?;
-    let points = options.whole("points", 2, MOST_POINTS)?;
+    let slips = matches!(entry.sort, Sort::Composite | Sort::CompositeMixed);
+    let points = options.whole("points", 2 + usize::from(slips), MOST_POINTS)?;
+    let fields = match entry.sort {
+        // More coefficients than points would leave some with no stiffness.
+        Sort::Mixed | Sort::CompositeMixed => {
+            Fields::Mixed(options.whole("degree", 1, points - 1 - usize::from(slips))?)
+        }
+        Sort::Force => Fields::Force,
+        _ => Fields::Displacement,
+    };
     if parts.len() != 1 && parts.len() != points {
         fail!(
             WrongSize,
@@ -144,19 +155,19 @@ fn beam(
             parts.len()
         );
     }
-    let (order, suffix) = if spatial { (4, "_3d") } else { (2, "_2d") };
-    if let Some(i) = parts.iter().position(|part| part.order() != order) {
-        fail!(
-            InvalidValue,
-            "part {i} is a \"{}\"; it takes sections whose kind ends in {suffix}",
-            parts[i].kind()
-        );
+    let (order, wanted) = match (slips, spatial) {
+        (true, _) => (4, "composite_2d sections"),
+        (_, true) => (4, "sections whose kind ends in _3d"),
+        _ => (2, "sections whose kind ends in _2d, other than composite_2d"),
+    };
+    if let Some(i) = parts.iter().position(|part| (part.order(), part.slips()) != (order, slips)) {
+        fail!(InvalidValue, "part {i} is a \"{}\"; it takes {wanted}", parts[i].kind());
     }
     let taken: Vec<usize> = (0..points).map(|point| point % parts.len()).collect();
     let plan = Plan {
         kind: entry.kind.name,
         geometry,
-        formulation: formulation(rule.points(points)),
+        formulation: Formulation { fields, points: rule.points(points) },
         names: &entry.kind.parameters[..own.len() - 1],
         own,
         sections: taken.iter().map(|&i| parts[i].clone()).collect(),

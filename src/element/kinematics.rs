@@ -137,6 +137,34 @@ impl Kinematics<6, 3> for PlaneBeam {
     }
 }
 
+/// A plane beam whose nodes also have a slip, which is a basic deformation as it stands.
+pub(super) struct SlippingBeam;
+
+fn without_slips<S: Scalar>([a, b, c, _, d, e, f, _]: [S; 8]) -> [S; 6] {
+    [a, b, c, d, e, f]
+}
+
+fn with_slips<S: Scalar>([a, b, c, d, e, f]: [S; 6], [i, j]: [S; 2]) -> [S; 8] {
+    [a, b, c, i, d, e, f, j]
+}
+
+impl Kinematics<8, 5> for SlippingBeam {
+    const LOADS: usize = 2;
+
+    fn deform<S: Scalar>(geometry: Geometry, frame: &Frame<S>, u: [S; 8]) -> [S; 5] {
+        let [stretch, i, j] = PlaneBeam::deform(geometry, frame, without_slips(u));
+        [stretch, i, j, u[3], u[7]]
+    }
+
+    fn resist<S: Scalar>(geometry: Geometry, frame: &Frame<S>, u: [S; 8], q: [S; 5], w: [S; 3]) -> [S; 8] {
+        with_slips(PlaneBeam::resist(geometry, frame, without_slips(u), [q[0], q[1], q[2]], w), [q[3], q[4]])
+    }
+
+    fn inertia<S: Scalar>(consistent: bool, frame: &Frame<S>, a: [S; 8]) -> [S; 8] {
+        with_slips(PlaneBeam::inertia(consistent, frame, without_slips(a)), [0.0.into(); 2])
+    }
+}
+
 /// A beam with three displacements and three rotations at each node.
 pub(super) struct SpaceBeam;
 

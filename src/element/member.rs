@@ -6,7 +6,7 @@ use std::sync::Arc;
 use num_dual::Dual64;
 
 use super::basic::Basic;
-use super::formulation::Formulation;
+use super::formulation::{Fields, Formulation};
 use super::frame::COORDINATES;
 use super::kinematics::{Geometry, Kinematics};
 use super::transform::{Shift, Transform};
@@ -41,7 +41,7 @@ impl<K: Kinematics<U, V>, const U: usize, const V: usize> Member<K, U, V> {
         let (coordinates, mass) = plan.own.split_at(plan.names.len());
         mass.iter().try_for_each(|&mass| check::not_negative("mass", mass))?;
         let transform = Transform::new(plan.geometry, coordinates)?;
-        let equations = plan.formulation.equations(plan.sections[0].order(), transform.length());
+        let equations = plan.formulation.equations(&plan.sections[0], transform.length());
         let basic = Basic::new(equations, plan.sections.clone(), plan.own.len())?;
         Ok(Box::new(Self { plan, transform, basic }))
     }
@@ -77,8 +77,12 @@ impl<K: Kinematics<U, V>, const U: usize, const V: usize> Body for Member<K, U, 
 
     fn signature(&self) -> String {
         let sections: Vec<String> = self.plan.sections.iter().map(|section| section.signature()).collect();
-        let ends = matches!(&self.plan.formulation, Formulation::Displacement(p) | Formulation::Force(p) if p[0].0 == 0.0);
-        format!("{} {} {}: {}", self.plan.kind, self.plan.geometry as u8, u8::from(ends), sections.join(", "))
+        let ends = self.plan.formulation.points[0].0 == 0.0;
+        let kind = match self.plan.formulation.fields {
+            Fields::Mixed(degree) => format!("{} {degree}", self.plan.kind),
+            _ => self.plan.kind.into(),
+        };
+        format!("{kind} {} {}: {}", self.plan.geometry as u8, u8::from(ends), sections.join(", "))
     }
 
     fn values(&self) -> Vec<f64> {

@@ -12,6 +12,11 @@ pub(super) enum Rule {
     Lobatto,
 }
 
+/// The Legendre polynomial of degree `n`, shifted to the interval from 0 to 1.
+pub(super) fn shifted_legendre(n: usize, x: f64) -> f64 {
+    legendre(n + 1, 2.0 * x - 1.0).1
+}
+
 /// The Legendre polynomials of degrees `n` and `n` − 1 at `x`.
 fn legendre(n: usize, x: f64) -> (f64, f64) {
     (1..n).fold((x, 1.0), |(last, before), k| {

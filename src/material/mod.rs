@@ -3,6 +3,7 @@
 mod bilinear;
 mod bouc_wen;
 mod built_in;
+mod concrete;
 mod elastic;
 mod generalized_bouc_wen;
 mod giuffre_menegotto_pinto;
@@ -10,7 +11,10 @@ mod j2;
 mod kent_scott_park;
 mod menegotto_pinto;
 mod own;
+mod popovics_saenz;
 mod root;
+mod shear_connector;
+mod smoothed_popovics_saenz;
 mod transition;
 mod uniaxial;
 mod unloaded;
@@ -35,6 +39,9 @@ const LAWS: &[Entry] = &[
     entry::<menegotto_pinto::MenegottoPinto, 17, _, _>(),
     entry::<bouc_wen::BoucWen, 9, _, _>(),
     entry::<generalized_bouc_wen::GeneralizedBoucWen, 14, _, _>(),
+    entry::<popovics_saenz::PopovicsSaenz, 10, _, _>(),
+    entry::<smoothed_popovics_saenz::SmoothedPopovicsSaenz, 12, _, _>(),
+    entry::<shear_connector::ShearConnector, 10, _, _>(),
 ];
 
 /// All laws. The results of a law are its history variables.
@@ -42,8 +49,10 @@ pub(crate) fn kinds() -> Vec<Kind> {
     LAWS.iter().map(|entry| entry.0).collect()
 }
 
-pub(crate) fn law(name: &str) -> Result<Arc<dyn Uniaxial>> {
-    Ok(kind::find("law", name, LAWS, |entry| entry.0.name)?.1())
+/// A law, and its parameters with the defaults of those left out.
+pub(crate) fn law(name: &str, parameters: &[f64]) -> Result<(Arc<dyn Uniaxial>, Vec<f64>)> {
+    let (kind, make) = kind::find("law", name, LAWS, |entry| entry.0.name)?;
+    Ok((make(), kind.complete(parameters).map_err(|error| error.within(format!("law \"{name}\"")))?))
 }
 
 /// Stress equals strain. A section's elastic torsion is a fibre of this law.

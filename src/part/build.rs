@@ -13,7 +13,8 @@ use crate::{Result, element};
 impl Part {
     /// A material point of a uniaxial law, whose deformation is the strain and whose force is the stress.
     pub fn material(law: &str, parameters: &[f64]) -> Result<Self> {
-        Self::material_of(material::law(law)?, parameters)
+        let (law, parameters) = material::law(law, parameters)?;
+        Self::material_of(law, &parameters)
     }
 
     /// A material point of the user's own law, which then serves like any other.

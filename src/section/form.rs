@@ -38,7 +38,17 @@ pub(super) enum Form {
         n_bars: usize,
         n_width: Option<usize>,
     },
+    /// A steel beam under a reinforced slab that slips on it: materials steel, concrete, bars and connectors.
+    /// The deformations are e, kz, the slip's slope and the slip. The axis is at the steel's mid-depth.
+    Composite {
+        n_web: usize,
+        n_flange: usize,
+        n_slab: usize,
+    },
 }
+
+/// The most dimensions of a form.
+pub(super) const DIMENSIONS: usize = 12;
 
 /// A fibre: its strain is `direction` times the section's deformations.
 #[derive(Clone, Copy, Debug)]
@@ -73,7 +83,7 @@ fn rectangle<S: Scalar>(material: usize, y: Span<S>, z: Span<S>, emit: &mut impl
 }
 
 impl Form {
-    /// The names of its dimensions, at most four.
+    /// The names of its dimensions.
     pub(super) fn dimensions(&self) -> &'static [&'static str] {
         match self {
             Self::Resultant { .. } => &[],
@@ -82,6 +92,20 @@ impl Form {
             Self::SpaceFibre { .. } => &["y", "z", "area"],
             Self::WideFlange { .. } => &["d", "tw", "bf", "tf"],
             Self::Reinforced { .. } => &["h", "b", "cover", "bar_area"],
+            Self::Composite { .. } => &[
+                "d",
+                "tw",
+                "bf_top",
+                "tf_top",
+                "bf_bottom",
+                "tf_bottom",
+                "slab_width",
+                "slab_thickness",
+                "top_bar_area",
+                "top_cover",
+                "bottom_bar_area",
+                "bottom_cover",
+            ],
         }
     }
 
@@ -90,28 +114,42 @@ impl Form {
         matches!(self, Self::PlaneFibre { .. } | Self::SpaceFibre { .. })
     }
 
-    pub(super) fn check(&self, values: [f64; 4]) -> Result<()> {
+    pub(super) fn check(&self, values: [f64; DIMENSIONS]) -> Result<()> {
         for (&name, value) in self.dimensions().iter().zip(values) {
             match name {
                 "y" | "z" => check::finite(name, &[value])?,
-                "bar_area" => check::not_negative(name, value)?,
+                "bar_area" | "top_bar_area" | "bottom_bar_area" => check::not_negative(name, value)?,
                 _ => check::positive(name, value)?,
             }
         }
         match (self, values) {
-            (Self::WideFlange { .. }, [d, _, _, tf]) => {
+            (Self::WideFlange { .. }, [d, _, _, tf, ..]) => {
                 check::require("tf", tf, 2.0 * tf < d, "less than half the depth d, or no web is left")
             }
-            (Self::Reinforced { .. }, [h, b, cover, _]) => {
+            (Self::Reinforced { .. }, [h, b, cover, ..]) => {
                 let rule = "less than half of h and of b, or the cover is thicker than the section";
                 check::require("cover", cover, 2.0 * cover < h.min(b), rule)
+            }
+            (Self::Composite { .. }, [d, _, _, top, _, bottom, _, slab, _, above, _, below]) => {
+                check::require(
+                    "d",
+                    d,
+                    d > top + bottom,
+                    "more than both flanges together, or no web is left",
+                )?;
+                check::require(
+                    "slab_thickness",
+                    slab,
+                    slab > above.max(below),
+                    "more than each cover, or the bars lie outside",
+                )
             }
             _ => Ok(()),
         }
     }
 
     /// Emits each fibre with its material.
-    pub(super) fn cut<S: Scalar>(&self, values: [S; 4], mut emit: impl FnMut(usize, Fibre<S>)) {
+    pub(super) fn cut<S: Scalar>(&self, values: [S; DIMENSIONS], mut emit: impl FnMut(usize, Fibre<S>)) {
         let zero = S::from(0.0);
         match (*self, values) {
             (Self::Resultant { component, material }, _) => {
@@ -121,14 +159,44 @@ impl Form {
                 emit(material, Fibre::feeling(component, weight));
             }
             (Self::PlaneFibre { material }, [y, area, ..]) => emit(material, Fibre::at(y, zero, area)),
-            (Self::SpaceFibre { material }, [y, z, area, _]) => emit(material, Fibre::at(y, z, area)),
-            (Self::WideFlange { n_web, n_flange, n_width }, [d, tw, bf, tf]) => {
+            (Self::SpaceFibre { material }, [y, z, area, ..]) => emit(material, Fibre::at(y, z, area)),
+            (Self::WideFlange { n_web, n_flange, n_width }, [d, tw, bf, tf, ..]) => {
                 let (arm, width) = ((d - tf) * 0.5, (zero, bf, n_width));
                 rectangle(0, (-arm, tf, n_flange), width, &mut emit);
                 rectangle(0, (zero, d - tf * 2.0, n_web), (zero, tw, 1), &mut emit);
                 rectangle(0, (arm, tf, n_flange), width, &mut emit);
             }
-            (Self::Reinforced { n_core, n_cover, n_bars, n_width }, [h, b, cover, bar_area]) => {
+            (Self::Composite { n_web, n_flange, n_slab }, values) => {
+                let [
+                    d,
+                    tw,
+                    bf_top,
+                    tf_top,
+                    bf_bottom,
+                    tf_bottom,
+                    width,
+                    slab,
+                    top_area,
+                    top_cover,
+                    bottom_area,
+                    bottom_cover,
+                ] = values;
+                rectangle(0, ((tf_bottom - d) * 0.5, tf_bottom, n_flange), (zero, bf_bottom, 1), &mut emit);
+                rectangle(
+                    0,
+                    ((tf_bottom - tf_top) * 0.5, d - tf_top - tf_bottom, n_web),
+                    (zero, tw, 1),
+                    &mut emit,
+                );
+                rectangle(0, ((d - tf_top) * 0.5, tf_top, n_flange), (zero, bf_top, 1), &mut emit);
+                // The slab's strain holds the third deformation once, as that of a fibre at z = 1 does.
+                let (soffit, one) = (d * 0.5, S::from(1.0));
+                rectangle(1, (soffit + slab * 0.5, slab, n_slab), (one, width, 1), &mut emit);
+                emit(2, Fibre::at(soffit + bottom_cover, one, bottom_area));
+                emit(2, Fibre::at(soffit + slab - top_cover, one, top_area));
+                emit(3, Fibre::feeling(3, one));
+            }
+            (Self::Reinforced { n_core, n_cover, n_bars, n_width }, [h, b, cover, bar_area, ..]) => {
                 let (depth, width) = (h - cover * 2.0, b - cover * 2.0);
                 let (inner, across) = ((zero, depth, n_core), n_width.unwrap_or(1));
                 rectangle(0, inner, (zero, width, across), &mut emit);

@@ -20,6 +20,7 @@ enum Shape {
     WideFlange,
     Reinforced,
     Uncoupled,
+    Composite,
 }
 
 const WEB: Field = Field::number("n_web", 10.0);
@@ -66,6 +67,25 @@ const KINDS: &[(Kind, Shape, usize)] = &[
     ),
     entry("uncoupled_2d", (Shape::Uncoupled, 2), &[], &[]),
     entry("uncoupled_3d", (Shape::Uncoupled, 4), &[], &[]),
+    entry(
+        "composite_2d",
+        (Shape::Composite, 4),
+        fields![
+            "d",
+            "tw",
+            "bf_top",
+            "tf_top",
+            "bf_bottom",
+            "tf_bottom",
+            "slab_width",
+            "slab_thickness",
+            "top_bar_area",
+            "top_cover",
+            "bottom_bar_area",
+            "bottom_cover"
+        ],
+        &[WEB, FLANGE, Field::number("n_slab", 10.0)],
+    ),
 ];
 
 pub(crate) fn kinds() -> Vec<Kind> {
@@ -91,11 +111,12 @@ fn assemble(
     options: &str,
 ) -> Result<Section> {
     let &(kind, shape, order) = entry;
-    let (options, spatial) = (Options::parse(&kind, options)?, order == 4);
+    let (options, spatial) = (Options::parse(&kind, options)?, order == 4 && shape != Shape::Composite);
     let (wanted, roles) = match shape {
         Shape::List => (materials.len().max(1), "one material or more"),
         Shape::WideFlange => (1, "one material"),
         Shape::Reinforced => (3, "three materials: core, cover and bars"),
+        Shape::Composite => (4, "four materials: steel, concrete, bars and connectors"),
         Shape::Uncoupled if spatial => (4, "four materials: axial, bending about z and about y, and torsion"),
         Shape::Uncoupled => (2, "two materials: axial and bending"),
     };
@@ -117,6 +138,10 @@ fn assemble(
             let (n_core, n_cover, n_bars) =
                 (cells("n_core")?, cells("n_cover")?, options.whole("n_bars", 2, MOST_CELLS)?);
             (vec![Form::Reinforced { n_core, n_cover, n_bars, n_width: n_width()? }], kind.complete(given)?)
+        }
+        Shape::Composite => {
+            let (n_web, n_flange, n_slab) = (cells("n_web")?, cells("n_flange")?, cells("n_slab")?);
+            (vec![Form::Composite { n_web, n_flange, n_slab }], kind.complete(given)?)
         }
         Shape::Uncoupled => (
             (0..order).map(|i| Form::Resultant { component: i, material: i }).collect(),

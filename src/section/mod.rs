@@ -11,7 +11,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 pub(crate) use body::SectionBody;
-use form::{Fibre, Form};
+use form::{DIMENSIONS, Fibre, Form};
 pub(crate) use kinds::{build, kinds};
 pub(crate) use linearise::{Place, Scratch};
 
@@ -121,11 +121,11 @@ impl Section {
         next = 0;
         for (index, form) in forms.iter().enumerate() {
             let own = next..next + form.dimensions().len();
-            let dimensions: Vector = padded(&section.values[own.clone()]);
+            let dimensions: [f64; DIMENSIONS] = padded(&section.values[own.clone()]);
             let within =
                 |e: crate::Error| if form.is_listed() { e.within(format!("fibre {index}")) } else { e };
             form.check(dimensions).map_err(within)?;
-            form.cut(from_fn(|i| variable::<4>(dimensions[i], i)), |material, fibre| {
+            form.cut(from_fn(|i| variable::<DIMENSIONS>(dimensions[i], i)), |material, fibre| {
                 section.push(material, fibre, own.clone());
             });
             next = own.end;
@@ -133,7 +133,12 @@ impl Section {
         Ok(Self { forms, ..section })
     }
 
-    fn push(&mut self, material: usize, fibre: Fibre<num_dual::DualSVec64<4>>, dimensions: Range<usize>) {
+    fn push(
+        &mut self,
+        material: usize,
+        fibre: Fibre<num_dual::DualSVec64<DIMENSIONS>>,
+        dimensions: Range<usize>,
+    ) {
         for (i, parameter) in dimensions.enumerate() {
             let slope =
                 Fibre { direction: fibre.direction.map(|a| slopes(a)[i]), area: slopes(fibre.area)[i] };
@@ -170,6 +175,11 @@ impl Section {
     /// The number of its deformations.
     pub(crate) fn order(&self) -> usize {
         self.order
+    }
+
+    /// Whether its last two deformations are the slope of a slip and the slip, not those of a beam in space.
+    pub(crate) fn slips(&self) -> bool {
+        matches!(self.forms[..], [Form::Composite { .. }])
     }
 
     /// The number of its history variables.

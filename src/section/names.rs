@@ -32,6 +32,11 @@ impl Section {
             visit(name("deformation"), Quantity::Deformation { component });
             visit(name("force"), Quantity::Force { component });
         }
+        if self.slips() {
+            visit(prefix.then("slab_force"), Quantity::Force { component: 2 });
+            visit(prefix.then("slip"), Quantity::Deformation { component: 3 });
+            visit(prefix.then("shear_flow"), Quantity::Force { component: 3 });
+        }
         // Elastic torsion is a last fibre that the user did not give.
         let hidden = !self.is_bare() && matches!(self.forms.last(), Some(Form::Weighted { .. }));
         for run in &self.runs[..self.runs.len() - usize::from(hidden)] {

@@ -33,6 +33,12 @@ pub fn laws(unit: f64) -> Vec<(&'static str, Vec<f64>)> {
         ("menegotto_pinto", vec![e, fy, 0.02, 20.0, 18.5, 0.15, 0.01, 2.0]),
         ("bouc_wen", vec![e, 0.1, 1.5, 4000.0, 6000.0, 1.0]),
         ("generalized_bouc_wen", vec![e, 0.1, 1.0, 1.0, 300.0, -60.0, 20.0, 70.0, -75.0, 15.0, 2000.0]),
+        ("popovics_saenz", vec![3.2e4 * unit, 33.0 * unit, 0.0022, 15.0 * unit, 0.005, 3.0 * unit, 2e-4]),
+        (
+            "smoothed_popovics_saenz",
+            vec![3.2e4 * unit, 33.0 * unit, 0.0022, 15.0 * unit, 0.008, 3.0 * unit, 2e-4],
+        ),
+        ("shear_connector", vec![fy, 0.006, 0.1 * fy, 10.0 * e, 700.0, 0.4]),
     ]
 }
 
