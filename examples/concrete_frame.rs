@@ -47,7 +47,7 @@ impl Study {
         let concrete = |values: [f64; 4]| Part::material("kent_scott_park", &values);
         let (core, cover) = (concrete(if is_column { CONFINED } else { UNCONFINED })?, concrete(UNCONFINED)?);
         let steel = Part::material("bilinear", &[2e8, 420e3, 0.05])?;
-        let shape = if is_column { [0.6, 0.6, 0.075, 8e-4] } else { [0.65, 0.45, 0.075, 7e-4] };
+        let shape = if is_column { [0.7, 0.6, 0.075, 1e-3] } else { [0.7, 0.5, 0.075, 1e-3] };
         let section = Part::section("rc_rectangle_2d", &shape, &[&core, &cover, &steel], "n_bars=3")?;
         let member = self.model.add_element("force_beam_2d", &nodes, &[], &[&section], "points=4")?;
         let mut vary = |name: &str, distribution, cov: f64, group| {

@@ -2,7 +2,8 @@
 //! displacement to the yield force jumps along the fy axis with the bilinear law, and not with Menegotto-Pinto.
 //!
 //! The frame and both laws are the paper's. The loads are this example's: a push to a base shear of 1200 kN,
-//! and two seconds of a made-up ground motion in place of El Centro.
+//! and two seconds of a made-up ground pulse in place of El Centro. Under a rougher motion Menegotto-Pinto has
+//! jumps too: wherever a change of fy makes a small reversal appear, the law starts a new branch there.
 
 use fesra::{Model, Part, Result};
 
@@ -25,7 +26,7 @@ fn frame((law, parameters): (&str, &[f64]), dynamic: bool) -> Result<Model> {
     if dynamic {
         let motion = (0..=200)
             .map(|k| f64::from(k) / 100.0)
-            .map(|t| 9.0 * (1.5 * t).sin() * (9.0 * t + 2.0 * t * t).sin());
+            .map(|t| 13.0 * (std::f64::consts::PI * t / 2.0).sin().powi(2) * (6.0 * t).sin());
         let ground = model.add_load("path", &[1.0, 0.01].into_iter().chain(motion).collect::<Vec<_>>())?;
         model.add_ground_motion(ground, 0)?;
         // Rayleigh damping of 5% in the first and third modes, at 16.70 and 67.62 rad/s.

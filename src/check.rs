@@ -6,7 +6,9 @@ use crate::{Error, ErrorKind, Result};
 /// Whether no value is NaN or infinite. It has no early exit, so it vectorises.
 #[inline]
 pub(crate) fn all_finite(values: &[f64]) -> bool {
-    values.iter().fold(true, |finite, value| finite & value.is_finite())
+    // Only an exponent of all ones carries into the sign bit.
+    let carry = |value: &f64| (value.to_bits() & f64::INFINITY.to_bits()) + f64::MIN_POSITIVE.to_bits();
+    values.iter().fold(0, |any, value| any | carry(value)) >> 63 == 0
 }
 
 /// Refuses NaN and infinity, naming the first such entry of `name`.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::condensation::Condensation;
 use super::formulation::{Entry, Equations};
+use super::linearise::{Sources, sources};
 use crate::Result;
 use crate::body::{Probe, State};
 use crate::error::fail;
@@ -30,6 +31,7 @@ pub(super) struct Station {
 #[derive(Clone)]
 pub(super) struct Basic {
     pub equations: Equations,
+    pub sources: Vec<Sources>,
     pub stations: Vec<Station>,
     /// The unknowns, the basic deformations and the load.
     pub x: Vec<f64>,
@@ -77,6 +79,7 @@ impl Basic {
         };
         let (unknowns, rows) = (equations.unknowns, equations.unknowns + equations.basic);
         let mut basic = Self {
+            sources: sources(&equations, sections[0].order()),
             stations: sections.into_iter().map(station).collect::<Result<_>>()?,
             x: vec![0.0; rows + equations.loads],
             residual: vec![0.0; rows],

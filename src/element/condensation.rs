@@ -2,6 +2,8 @@
 
 /// A diagonal entry stays the pivot down to this share of the largest below it, which keeps the zeros.
 const THRESHOLD: f64 = 1e-3;
+/// Scaled entries start at 1 or below, so a diagonal one of this size needs no search for a better one.
+const SAFE: f64 = 1e-2;
 /// A scaled pivot below this is rounding.
 const SINGULAR: f64 = 1e-13;
 
@@ -68,8 +70,9 @@ impl Condensation {
         self.order[..unknowns].iter_mut().enumerate().for_each(|(i, row)| *row = i);
         for k in 0..unknowns {
             let size = |i: usize| (self.entries[i * columns + k] * self.scales[self.order[i]]).abs();
+            let candidates = if size(k) * self.scales[k] >= SAFE { k + 1 } else { unknowns };
             let (best, largest) =
-                (k..unknowns).fold((k, 0.0), |most, i| if size(i) > most.1 { (i, size(i)) } else { most });
+                (k..candidates).fold((k, 0.0), |most, i| if size(i) > most.1 { (i, size(i)) } else { most });
             if largest * self.scales[k] < SINGULAR {
                 return false;
             }

@@ -1,6 +1,7 @@
 //! The Jacobian of an element's step in its basic system: the condensation, applied to derivatives.
 
 use super::basic::{Basic, deformation};
+use super::formulation::Equations;
 use crate::Result;
 use crate::body::{State, Watched};
 use crate::error::fail;
@@ -18,6 +19,22 @@ pub(super) struct Inside {
     strains: Register,
     /// Whether anything reads those.
     pub reads: bool,
+}
+
+/// The terms of one equation in the sections' forces, numbered through all sections, and in the load.
+pub(super) type Sources = (Vec<(f64, usize)>, Vec<(f64, usize)>);
+
+/// The terms of each equation, for sections of this order.
+pub(super) fn sources(equations: &Equations, order: usize) -> Vec<Sources> {
+    let rows = equations.unknowns + equations.basic;
+    let mut sources = vec![Sources::default(); rows];
+    for (point, stress) in equations.stress.iter().enumerate() {
+        stress.iter().for_each(|w| sources[w.row].0.push((w.value.re, point * order + w.column)));
+    }
+    for y in equations.direct.iter().filter(|y| y.column >= rows) {
+        sources[y.row].1.push((y.value.re, y.column - rows));
+    }
+    sources
 }
 
 impl Basic {
@@ -59,19 +76,13 @@ impl Basic {
         let residuals = out.temporaries(rows);
         for i in 0..rows {
             let equation = self.matrix.equation(i);
-            for (point, stress) in self.equations.stress.iter().enumerate() {
-                for entry in stress.iter().filter(|entry| entry.row == equation) {
-                    out.add(entry.value.re, stresses + point * order + entry.column);
-                }
-            }
-            if layout.load().any(|load| out.is_live(load)) {
-                for entry in self.equations.direct.iter().filter(|y| y.row == equation && y.column >= rows) {
-                    out.add(entry.value.re, layout.load().start + entry.column - rows);
-                }
-            }
-            for (j, multiplier) in self.matrix.row(i)[..i.min(unknowns)].iter().enumerate() {
-                out.add(-multiplier, residuals + j);
-            }
+            let (from_sections, from_loads) = &self.sources[equation];
+            from_sections.iter().for_each(|&(weight, force)| out.add(weight, stresses + force));
+            from_loads.iter().for_each(|&(weight, load)| out.add(weight, layout.load().start + load));
+            out.add_all(
+                self.matrix.row(i)[..i.min(unknowns)].iter().map(|multiplier| -multiplier),
+                residuals,
+            );
             out.assign(residuals + i);
         }
         let reads = self.stations.iter().any(|station| station.reads);
@@ -82,13 +93,15 @@ impl Basic {
     /// basic deformations, which are assigned, follow them. Coordinate i moves the length by `lengths[i]`.
     pub(super) fn substitute(&self, inside: Inside, x: Register, lengths: &[f64], out: &mut Linearisation) {
         let add_length = |weight: f64, out: &mut Linearisation| {
-            lengths.iter().enumerate().for_each(|(i, slope)| out.add_parameter(weight * slope, i));
+            if weight != 0.0 || out.is_dense() {
+                out.add_parameters(lengths.iter().map(|slope| weight * slope), 0);
+            }
         };
         for i in (0..self.equations.unknowns).rev() {
             let row = self.matrix.row(i);
             let scale = -row[i].recip();
             out.add(scale, inside.residuals + i);
-            (i + 1..self.residual.len()).for_each(|j| out.add(scale * row[j], x + j));
+            out.add_all(row[i + 1..self.residual.len()].iter().map(|entry| scale * entry), x + i + 1);
             add_length(scale * row[self.x.len() + 1], out);
             out.assign(x + i);
         }

@@ -184,9 +184,12 @@ impl<K: Kinematics<U, V>, const U: usize, const V: usize> Body for Member<K, U, 
             shifts[i] = Shift { force: transform.spread(shift.force, q), ..shift };
         }
         for (i, register) in layout.force().enumerate() {
-            (0..V).for_each(|j| out.add(transform.force_by_q[j][i], inside.forces + j));
-            layout.load().zip(&transform.force_by_load).for_each(|(load, column)| out.add(column[i], load));
-            (0..count).for_each(|j| out.add_parameter(shifts[j].force[i], j));
+            out.add_all(transform.force_by_q.iter().map(|column| column[i]), inside.forces);
+            out.add_all(
+                transform.force_by_load[..K::LOADS].iter().map(|column| column[i]),
+                layout.load().start,
+            );
+            out.add_parameters(shifts[..count].iter().map(|shift| shift.force[i]), 0);
             out.assign(register);
         }
         if inside.reads {
@@ -194,11 +197,11 @@ impl<K: Kinematics<U, V>, const U: usize, const V: usize> Body for Member<K, U, 
             let unknowns = self.basic.equations.unknowns;
             let x = out.temporaries(unknowns + V);
             for i in 0..V {
-                layout
-                    .deformation()
-                    .zip(&transform.deformation_by_u)
-                    .for_each(|(u, column)| out.add(column[i], u));
-                (0..count).for_each(|j| out.add_parameter(shifts[j].deformation[i], j));
+                out.add_all(
+                    transform.deformation_by_u.iter().map(|column| column[i]),
+                    layout.deformation().start,
+                );
+                out.add_parameters(shifts[..count].iter().map(|shift| shift.deformation[i]), 0);
                 out.assign(x + unknowns + i);
             }
             self.basic.substitute(inside, x, &shifts.map(|shift| shift.length)[..count], out);

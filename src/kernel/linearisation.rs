@@ -196,13 +196,29 @@ impl Linearisation {
     /// Adds registers that follow one another, from `first`.
     #[inline(always)]
     pub(crate) fn add_all(&mut self, weights: impl Iterator<Item = f64>, first: Register) {
-        weights.zip(first..).for_each(|(weight, source)| self.add(weight, source));
+        let (terms, dense) = (&mut self.programs[self.stage as usize].registers, self.dense);
+        let (before, mut conditional) = (terms.len(), false);
+        for ((weight, usage), source) in weights.zip(&self.usage[first..]).zip(first as u32..) {
+            if (usage.live & (weight != 0.0)) | dense {
+                conditional |= usage.conditional;
+                terms.push(Term { weight, source });
+            }
+        }
+        self.open.0 += (terms.len() - before) as u32;
+        self.needs_conditional |= conditional && self.stage != Stage::Conditional;
     }
 
     /// Adds parameters that follow one another, from `first`.
     #[inline(always)]
     pub(crate) fn add_parameters(&mut self, weights: impl Iterator<Item = f64>, first: usize) {
-        weights.zip(first..).for_each(|(weight, parameter)| self.add_parameter(weight, parameter));
+        let (terms, dense) = (&mut self.programs[self.stage as usize].parameters, self.dense);
+        let before = terms.len();
+        for ((weight, &wanted), source) in weights.zip(&self.wanted[first..]).zip(first as u32..) {
+            if (wanted & (weight != 0.0)) | dense {
+                terms.push(Term { weight, source });
+            }
+        }
+        self.open.1 += (terms.len() - before) as u32;
     }
 
     /// Ends the open sum. An empty one is dropped where its target is known to be zero already.

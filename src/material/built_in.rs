@@ -4,7 +4,7 @@ use std::array::from_fn;
 use std::marker::PhantomData;
 use std::sync::Arc;
 
-use num_dual::{Dual64, HyperDual64};
+use num_dual::{DualSVec64, HyperDual64};
 
 use super::Uniaxial;
 use crate::scalar::{Scalar, slopes, variable};
@@ -63,12 +63,13 @@ impl<L: BuiltIn<P, H>, const N: usize, const P: usize, const H: usize> Uniaxial 
         new: &mut [f64],
         out: &mut [[f64; 2]],
     ) -> Result<()> {
-        let parameters: [Dual64; P] = from_fn(|i| parameters[i].into());
+        // Constants of this type have no derivative at all, so their arithmetic costs no more than plain floats.
+        let parameters: [DualSVec64<1>; P] = from_fn(|i| parameters[i].into());
         for (fibre, (&strain, out)) in strains.iter().zip(out).enumerate() {
             let (old, new) = (&old[fibre * H..][..H], &mut new[fibre * H..][..H]);
-            let (stress, history) = L::step(parameters, from_fn(|i| old[i].into()), Dual64::new(strain, 1.0));
+            let (stress, history) = L::step(parameters, from_fn(|i| old[i].into()), variable(strain, 0));
             new.copy_from_slice(&history.map(Scalar::value));
-            *out = [stress.re, stress.eps];
+            *out = [stress.re, slopes(stress)[0]];
         }
         Ok(())
     }

@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use super::{Fibre, Material, Move, Resultant, Section, Vector};
+use super::{Fibre, Material, Move, Pull, Resultant, Section, Vector};
 use crate::Result;
 use crate::body::Quantity;
 use crate::kernel::{Linearisation, Register, Stage};
@@ -21,6 +21,8 @@ pub(crate) struct Place {
 #[derive(Clone)]
 pub(crate) struct Scratch {
     jacobian: Vec<f64>,
+    /// The stress and the tangent of each fibre.
+    answers: Vec<[f64; 2]>,
     /// d force / d old history, and d force / d parameter.
     by_history: Vec<Vector>,
     by_parameter: Vec<Vector>,
@@ -35,6 +37,7 @@ impl Scratch {
         };
         Self {
             jacobian: vec![0.0; most(jacobian)],
+            answers: vec![[0.0; 2]; most(|section| section.fibres.len())],
             by_history: vec![[0.0; 4]; most(Section::history)],
             by_parameter: vec![[0.0; 4]; most(|section| section.values.len())],
         }
@@ -66,11 +69,8 @@ impl Step<'_> {
         for i in 0..self.deformation.len() {
             out.add(weight * self.fibre.direction[i], self.place.deformation + i);
         }
-        for Move { parameter, slope } in self.moves {
-            out.add_parameter(
-                weight * dot(&slope.direction, self.deformation),
-                self.place.parameters + parameter,
-            );
+        for Move { parameter, direction } in self.moves {
+            out.add_parameter(weight * dot(direction, self.deformation), self.place.parameters + parameter);
         }
     }
 
@@ -119,21 +119,16 @@ impl Scratch {
         }
     }
 
-    /// Adds what the dimensions do to the force through a fibre that has this stress and tangent.
+    /// Sets what one dimension does to the force, through the fibres that it moves.
     #[inline(always)]
-    fn add_moves<const N: usize>(
-        &mut self,
-        fibre: &Fibre<f64>,
-        moves: &[Move],
-        [stress, tangent]: [f64; 2],
-        e: &Vector,
-    ) {
-        let (force, stiffness) = (stress * fibre.area, tangent * fibre.area);
-        for Move { parameter, slope } in moves {
-            let change = stress * slope.area + stiffness * dot(&slope.direction[..N], &e[..N]);
-            let weights = &mut self.by_parameter[*parameter];
-            (0..N).for_each(|i| weights[i] += change * fibre.direction[i] + force * slope.direction[i]);
+    fn pull<const N: usize>(&mut self, dimension: usize, pulls: &[Pull], deformation: &Vector) {
+        let mut sum = [0.0; N];
+        for pull in pulls {
+            let [stress, tangent] = self.answers[pull.fibre];
+            let change = tangent * dot(&pull.direction[..N], &deformation[..N]);
+            (0..N).for_each(|i| sum[i] += stress * pull.lever_slope[i] + change * pull.lever[i]);
         }
+        self.by_parameter[dimension][..N].copy_from_slice(&sum);
     }
 }
 
@@ -187,7 +182,7 @@ impl Section {
         out: &mut Linearisation,
     ) -> Result<(Resultant, bool)> {
         let (any_watched, dense) = (watched.clone().next().is_some(), out.is_dense());
-        let moving = (0..self.materials[0].parameters.start).any(|i| out.wants(place.parameters + i));
+
         let (mut sum, mut any_touched) = (Resultant::default(), dense);
         scratch.by_parameter[..self.values.len()].fill([0.0; 4]);
         for run in &self.runs {
@@ -199,17 +194,14 @@ impl Section {
                 let (stress, touched) =
                     material.law.linearise(parameters, strain, &old[first..], &mut scratch.jacobian)?;
                 let answer = [stress, scratch.jacobian[0]];
-                let moves = if moving {
-                    &self.moves[self.first_move[index]..self.first_move[index + 1]]
-                } else {
-                    &[]
-                };
+                scratch.answers[index] = answer;
                 sum.add::<N>(fibre, answer);
                 scratch.add::<N>(fibre, material, first);
-                scratch.add_moves::<N>(fibre, moves, answer, deformation);
+
                 if touched | any_watched | dense {
                     let (place, jacobian) =
                         (Place { history: place.history + first, ..place }, &scratch.jacobian[..]);
+                    let moves = &self.moves[self.first_move[index]..self.first_move[index + 1]];
                     let step =
                         Step { fibre, moves, material, deformation: &deformation[..N], place, jacobian };
                     watch_fibre(&step, index, touched, watched.clone(), out);
@@ -221,7 +213,12 @@ impl Section {
                 first += material.history;
             }
         }
-        Ok((sum, any_touched))
+        for (dimension, pulls) in self.pulls.iter().enumerate() {
+            if out.wants(place.parameters + dimension) {
+                scratch.pull::<N>(dimension, pulls, deformation);
+            }
+        }
+        Ok((sum.mirrored(), any_touched))
     }
 }
 

@@ -37,10 +37,15 @@ impl Resultant {
         let (force, stiffness) = (stress * fibre.area, tangent * fibre.area);
         for i in 0..N {
             self.force[i] += force * fibre.direction[i];
-            for j in 0..N {
-                self.tangent[i][j] += stiffness * (fibre.direction[i] * fibre.direction[j]);
-            }
+            let lever = stiffness * fibre.direction[i];
+            (0..=i).for_each(|j| self.tangent[i][j] += lever * fibre.direction[j]);
         }
+    }
+
+    /// Fills in the tangent above its diagonal, which `add` leaves out.
+    #[inline(always)]
+    fn mirrored(self) -> Self {
+        Self { tangent: from_fn(|i| from_fn(|j| self.tangent[i.max(j)][i.min(j)])), ..self }
     }
 }
 
@@ -60,10 +65,18 @@ struct Run {
     history: usize,
 }
 
-/// How a fibre changes with one dimension.
+/// How a fibre's direction changes with one dimension.
 struct Move {
     parameter: usize,
-    slope: Fibre<f64>,
+    direction: Vector,
+}
+
+/// The same seen from the dimension, with the fibre's lever (area times direction) and how that changes.
+struct Pull {
+    fibre: usize,
+    direction: Vector,
+    lever: Vector,
+    lever_slope: Vector,
 }
 
 /// A section with its parameters: the dimensions of each form, then those of each material. It never changes.
@@ -78,6 +91,8 @@ pub(crate) struct Section {
     moves: Vec<Move>,
     /// Where each fibre's moves start, and where the last one's end.
     first_move: Vec<usize>,
+    /// For each dimension, the fibres that it moves or resizes.
+    pulls: Vec<Vec<Pull>>,
     history: usize,
 }
 
@@ -93,7 +108,7 @@ impl Section {
         values: Vec<f64>,
     ) -> Result<Self> {
         let mut next: usize = forms.iter().map(|form| form.dimensions().len()).sum();
-        let mut materials = Vec::new();
+        let (mut materials, pulls) = (Vec::new(), (0..next).map(|_| Vec::new()).collect());
         for law in laws {
             let names = law.parameters();
             let parameters = next..next + names.len();
@@ -116,6 +131,7 @@ impl Section {
             runs,
             moves,
             first_move,
+            pulls,
             history: 0,
         };
         next = 0;
@@ -139,15 +155,23 @@ impl Section {
         fibre: Fibre<num_dual::DualSVec64<DIMENSIONS>>,
         dimensions: Range<usize>,
     ) {
+        let (index, lever) = (self.fibres.len(), fibre.direction.map(|a| a * fibre.area));
         for (i, parameter) in dimensions.enumerate() {
-            let slope =
-                Fibre { direction: fibre.direction.map(|a| slopes(a)[i]), area: slopes(fibre.area)[i] };
-            if slope.area != 0.0 || slope.direction != [0.0; 4] {
-                self.moves.push(Move { parameter, slope });
+            let [direction, lever_slope] =
+                [fibre.direction, lever].map(|vector| vector.map(|a| slopes(a)[i]));
+            if direction != [0.0; 4] {
+                self.moves.push(Move { parameter, direction });
+            }
+            if direction != [0.0; 4] || lever_slope != [0.0; 4] {
+                self.pulls[parameter].push(Pull {
+                    fibre: index,
+                    direction,
+                    lever: lever.map(Scalar::value),
+                    lever_slope,
+                });
             }
         }
         self.first_move.push(self.moves.len());
-        let index = self.fibres.len();
         match self.runs.last_mut() {
             Some(run) if run.material == material => run.fibres.end += 1,
             _ => self.runs.push(Run { material, fibres: index..index + 1, history: self.history }),
@@ -222,7 +246,7 @@ impl Section {
                 fibres.iter().zip(&answers).for_each(|(fibre, &answer)| sum.add::<N>(fibre, answer));
             }
         }
-        Ok(sum)
+        Ok(sum.mirrored())
     }
 
     /// The tangent of the virgin section.
@@ -233,7 +257,7 @@ impl Section {
             let [modulus, _] = material.law.initial(&self.values[material.parameters.clone()], None)?;
             self.fibres[run.fibres.clone()].iter().for_each(|fibre| sum.add::<4>(fibre, [0.0, modulus]));
         }
-        Ok(sum.tangent)
+        Ok(sum.mirrored().tangent)
     }
 
     /// A quantity of the section in this state. Stresses come from a step of zero length.
