@@ -30,6 +30,7 @@ lint:
 	$(PYTHON) -m mypy
 
 bench: $(RELEASE)/b1_host
+	$(CARGO) build --release --example run_case
 	$(PYTHON) benches/bench.py $(RELEASE)
 
 header:

@@ -115,9 +115,37 @@ def octave_host(release: Path) -> list[bool]:
     return [report("B1, Octave, 179 gradients", "b1_steel_frame", ddm["seconds"], None)]
 
 
+def embedded(release: Path) -> list[bool]:
+    """The embedded model, through run_case."""
+    targets = {
+        "b1_steel_frame": (Target("response", 4), Target("DDM", 150), Target("DDM", 250)),
+        "b2_rc_frame": (Target("response", 3), Target("DDM", 25), None),
+        "b3_bouc_wen": (None, None, Target("differences", 3000)),
+    }
+    met = []
+    for case, wanted in targets.items():
+        name, places = case[:2].upper(), (ROOT / "tests" / "data", REFERENCE)
+        path = next(filter(Path.exists, (place / "benchmarks" / f"{case}.json" for place in places)), None)
+        if path is None:
+            print(f"({name} is left out: it holds a recorded ground motion, and is not beside the checkout)")
+            continue
+        repeats = {"B1": "20", "B2": "5", "B3": "200"}[name]
+        methods = ("response", "ddm", "adjoint")
+        runs = [
+            run(release / "examples" / "run_case", path, "--method", m, "--repeat", repeats) for m in methods
+        ]
+        for method, found, target in zip(methods, runs, wanted, strict=True):
+            met.append(report(f"{name}, model, {method}", case, found["seconds"], target))
+        response, _, adjoint = runs
+        cost = adjoint["seconds"] / response["seconds"]
+        met.append(limit(f"{name}, cost of the adjoint", cost, 4, "response runs"))
+        print(f"{name + ', tape':<28}{adjoint['tape_bytes_per_step'] / 1024:>10.2f} KiB a step")
+    return met
+
+
 def main() -> int:
     release = Path(sys.argv[1])
-    hosts = (c_host, cpp_host, fortran_host, octave_host, python_host)
+    hosts = (c_host, embedded, cpp_host, fortran_host, octave_host, python_host)
     return 0 if all([met for host in hosts for met in host(release)]) else 1
 
 
