@@ -42,6 +42,11 @@ impl Model {
         self.edit(|model| model.add_element(kind, nodes, parameters, parts, options))
     }
 
+    /// Leaves an element's stiffness out of Rayleigh damping, as suits an isolator or a hysteretic connector.
+    pub fn exclude_from_damping(&mut self, element: usize) -> Result<()> {
+        self.edit(|model| model.exclude_from_damping(element))
+    }
+
     /// Adds a load that is a factor times a series in time t: `"constant"`, `"linear"` (t itself), or `"path"`,
     /// whose parameters are the factor, a time step dt and the values at t = 0, dt, 2 dt and so on.
     pub fn add_load(&mut self, series: &str, parameters: &[f64]) -> Result<usize> {

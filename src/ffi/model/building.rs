@@ -35,6 +35,17 @@ pub unsafe extern "C" fn fesra_model_set_mass(
     unsafe { changing(model, |model| model.set_mass(node, array(mass, count, "mass")?)) }
 }
 
+/// Leaves an element's stiffness out of Rayleigh damping, as suits an isolator or a hysteretic connector.
+/// @return FESRA_OUT_OF_RANGE.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fesra_model_exclude_from_damping(
+    model: *mut fesra_model,
+    element: usize,
+) -> fesra_status {
+    // SAFETY: the caller keeps the header's rules.
+    unsafe { changing(model, |model| model.exclude_from_damping(element)) }
+}
+
 /// Makes these DOFs of the nodes "fixed", or has them follow the first node by "equal_dof". A "rigid_diaphragm"
 /// takes no DOFs: ux, uy and rz follow the first node as a rigid floor.
 /// @return FESRA_UNKNOWN_NAME, FESRA_OUT_OF_RANGE, FESRA_WRONG_SIZE, or FESRA_INVALID_VALUE for a contradiction.

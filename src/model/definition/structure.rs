@@ -23,6 +23,8 @@ pub struct Element {
     pub dofs: Vec<usize>,
     /// Where its first parameters, the coordinates of its nodes, come from.
     pub coordinates: Vec<Slot>,
+    /// Whether its initial stiffness counts in Rayleigh damping.
+    pub damped: bool,
 }
 
 impl Definition {
@@ -60,6 +62,12 @@ impl Definition {
         check::length("mass", masses.len(), dofs.len())?;
         masses.iter().try_for_each(|&mass| self.numbers.check(*first, mass))?;
         self.numbers.values[*first..][..masses.len()].copy_from_slice(masses);
+        Ok(())
+    }
+
+    pub fn exclude_from_damping(&mut self, element: usize) -> Result<()> {
+        item("element", &self.elements, element)?;
+        self.elements[element].damped = false;
         Ok(())
     }
 
@@ -105,7 +113,7 @@ impl Definition {
         let dofs = nodes.iter().flat_map(|&node| each.clone().map(move |dof| (node, dof)));
         let dofs = dofs.map(|(node, dof)| self.dof(node, dof)).collect::<Result<_>>();
         let dofs = dofs.map_err(|error| error.within(format!("element \"{name}\"")))?;
-        self.elements.push(Element { part, dofs, coordinates });
+        self.elements.push(Element { part, dofs, coordinates, damped: true });
         Ok(number)
     }
 }

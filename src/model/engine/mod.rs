@@ -198,15 +198,16 @@ impl Engine {
         Ok(())
     }
 
-    /// Assembles M and K₀, or leaves them empty where they are not needed.
-    fn assemble_constants(&mut self, [mass, stiffness]: [bool; 2]) -> Result<()> {
+    /// Assembles M and K₀, or leaves them empty where they are not needed. The K₀ `for_damping` has only the
+    /// damped elements.
+    fn assemble_constants(&mut self, [mass, stiffness]: [bool; 2], for_damping: bool) -> Result<()> {
         let definition = &*self.definition;
         let matrices = [(&mut self.mass, definition.mass, mass), (&mut self.stiffness, STIFFNESS, stiffness)];
         for (i, (entries, name, needed)) in matrices.into_iter().enumerate() {
             entries.0.clear();
             self.moves.matrices[i].clear();
             for (number, (element, part)) in definition.elements.iter().zip(&mut self.parts).enumerate() {
-                if needed {
+                if needed && (element.damped || !for_damping || name != STIFFNESS) {
                     entries.add(&element.dofs, part.matrix(name).map_err(in_element(number))?);
                     self.moves.matrices[i].extend(part.matrix_moves(name)?.then_some(number));
                 }

@@ -42,7 +42,7 @@ impl Engine {
     pub fn modes(&mut self, count: usize) -> Result<Results> {
         check::whole("the number of modes", count as f64, 1, MOST_MODES)?;
         self.tune(None)?;
-        self.assemble_constants([true, true])?;
+        self.assemble_constants([true, true], false)?;
         let pattern = &self.tangent.solver.pattern;
         let mut masses = vec![0.0; pattern.len()];
         self.layout.reduce(pattern, &self.mass, 1.0, &mut masses);

@@ -111,7 +111,7 @@ impl Engine {
     fn start(&mut self, method: Method, x: Option<&[f64]>) -> Result<()> {
         self.prepare(method)?;
         self.tune(x)?;
-        self.assemble_constants(self.constants_needed())?;
+        self.assemble_constants(self.constants_needed(), true)?;
         self.loading.amplitudes.fill(Default::default());
         self.try_elements()?;
         self.tangent.elastic.copy_from_slice(&self.tangent.elements);
