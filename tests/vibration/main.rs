@@ -2,9 +2,12 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+#[path = "../../examples/substation/equipment.rs"]
+mod equipment;
 mod hard_cases;
 mod host;
 mod linear;
+mod models;
 mod processes;
 mod reference;
 mod support;
