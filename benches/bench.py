@@ -143,9 +143,20 @@ def embedded(release: Path) -> list[bool]:
     return met
 
 
+def telm(release: Path) -> list[bool]:
+    """The seven thresholds of the two-mass system on the embedded model, with 600 and 6,000 pulses."""
+    small, large = run(release / "examples" / "telm_bench").values()
+    growth = large["search"] / large["runs"] / (small["search"] / small["runs"])
+    return [
+        limit("TELM, seven thresholds", small["seconds"] / small["response"], 1000, "response runs"),
+        limit("TELM search, 10 x the pulses", growth, 15, "x the time of an iteration"),
+        limit("TELM search, 10 x the pulses", large["bytes"] / small["bytes"], 15, "x the memory"),
+    ]
+
+
 def main() -> int:
     release = Path(sys.argv[1])
-    hosts = (c_host, embedded, cpp_host, fortran_host, octave_host, python_host)
+    hosts = (c_host, embedded, telm, cpp_host, fortran_host, octave_host, python_host)
     return 0 if all([met for host in hosts for met in host(release)]) else 1
 
 

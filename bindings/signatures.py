@@ -54,6 +54,7 @@ NOTES = {
     "model_add_load": "parameters[count]? load?#",
     "model_add_nodal_load": "load# node# force[count]",
     "model_add_element_load": "load# element# w[count]",
+    "model_exclude_from_damping": "element#",
     "model_add_ground_motion": "load# dof#",
     "model_add_stage": "parameters[count] options?# stage?#",
     "model_add_response": "path# parameters[count]? response?#",

@@ -400,6 +400,12 @@ fesra_status fesra_model_add_node(fesra_model *model,
 fesra_status fesra_model_set_mass(fesra_model *model, size_t node, const double *mass, size_t count);
 
 /**
+ * Leaves an element's stiffness out of Rayleigh damping, as suits an isolator or a hysteretic connector.
+ * @return FESRA_OUT_OF_RANGE.
+ */
+fesra_status fesra_model_exclude_from_damping(fesra_model *model, size_t element);
+
+/**
  * Makes these DOFs of the nodes "fixed", or has them follow the first node by "equal_dof". A "rigid_diaphragm"
  * takes no DOFs: ux, uy and rz follow the first node as a rigid floor.
  * @return FESRA_UNKNOWN_NAME, FESRA_OUT_OF_RANGE, FESRA_WRONG_SIZE, or FESRA_INVALID_VALUE for a contradiction.

@@ -129,6 +129,7 @@ module fesra
     procedure :: seed => fesra_model_seed
     procedure :: add_node => fesra_model_add_node
     procedure :: set_mass => fesra_model_set_mass
+    procedure :: exclude_from_damping => fesra_model_exclude_from_damping
     procedure :: add_constraint => fesra_model_add_constraint
     procedure :: add_element => fesra_model_add_element
     procedure :: add_load => fesra_model_add_load
@@ -490,6 +491,12 @@ module fesra
       type(c_ptr), value :: mass
       integer(c_size_t), value :: count
       integer(c_int32_t) :: c_model_set_mass
+    end function
+    function c_model_exclude_from_damping(model, element) bind(c, name='fesra_model_exclude_from_damping')
+      import
+      type(c_ptr), value :: model
+      integer(c_size_t), value :: element
+      integer(c_int32_t) :: c_model_exclude_from_damping
     end function
     function c_model_add_constraint(model, kind, nodes, node_count, dofs, dof_count) bind(c, &
         name='fesra_model_add_constraint')
@@ -1713,6 +1720,20 @@ contains
     call fit(task, 'mass', mass, [count])
     if (task%status == fesra_ok) call check(task, c_model_set_mass(model%pointer, node_c, address(mass, mass_c), count))
     call finish(task, 'model_set_mass', stat, errmsg)
+  end subroutine
+
+  !> Leaves an element's stiffness out of Rayleigh damping, as suits an isolator or a hysteretic connector.
+  recursive subroutine fesra_model_exclude_from_damping(model, element, stat, errmsg)
+    class(fesra_model), target, intent(in) :: model
+    integer, intent(in) :: element
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(attempt) :: task
+    integer(c_size_t), target :: element_c
+    call need(task, model, 'model')
+    call take_count(task, 'element', element, 1, element_c)
+    if (task%status == fesra_ok) call check(task, c_model_exclude_from_damping(model%pointer, element_c))
+    call finish(task, 'model_exclude_from_damping', stat, errmsg)
   end subroutine
 
   !> Makes these DOFs of the nodes "fixed", or has them follow the first node by "equal_dof".

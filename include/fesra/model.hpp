@@ -49,6 +49,9 @@ public:
     void add_element_load(size_t load, size_t element, Input w) {
         detail::call(fesra_model_add_element_load, handle(), load, element, w.data(), w.size());
     }
+    void exclude_from_damping(size_t element) {
+        detail::call(fesra_model_exclude_from_damping, handle(), element);
+    }
     void add_ground_motion(size_t load, size_t dof) {
         detail::call(fesra_model_add_ground_motion, handle(), load, dof);
     }

@@ -62,6 +62,11 @@ classdef Model < fesra.internal.Handle
             fesra_mex('model_add_element_load', self.id, number, element, w);
         end
 
+        function excludeFromDamping(self, element)
+            %EXCLUDEFROMDAMPING Leave an element's stiffness out of Rayleigh damping.
+            fesra_mex('model_exclude_from_damping', self.id, element);
+        end
+
         function addGroundMotion(self, number, dof)
             %ADDGROUNDMOTION Make a load the ground's acceleration along a DOF.
             fesra_mex('model_add_ground_motion', self.id, number, dof);

@@ -199,6 +199,12 @@ CALL(model_set_mass, 3) {
     check(fesra_model_set_mass(model, node, mass.data(), count));
 }
 
+CALL(model_exclude_from_damping, 2) {
+    const auto model = call.handle<fesra_model>(call.input(0, "model"));
+    const auto element = call.input(1, "element").whole(1);
+    check(fesra_model_exclude_from_damping(model, element));
+}
+
 CALL(model_add_constraint, 4) {
     const auto model = call.handle<fesra_model>(call.input(0, "model"));
     const auto kind = call.input(1, "kind").text(0);

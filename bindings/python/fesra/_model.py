@@ -95,6 +95,10 @@ class Model(Clonable):
         w = vector("w", w)
         call("fesra_model_add_element_load", self, load, element, w, w.size)
 
+    def exclude_from_damping(self, element: int) -> None:
+        """Leaves an element's stiffness out of Rayleigh damping."""
+        call("fesra_model_exclude_from_damping", self, element)
+
     def add_ground_motion(self, load: int, dof: int) -> None:
         """Makes a load the acceleration of the ground along this DOF."""
         call("fesra_model_add_ground_motion", self, load, dof)

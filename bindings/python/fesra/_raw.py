@@ -53,6 +53,7 @@ FUNCTIONS: dict[str, tuple[str, str]] = {
     "fesra_model_seed": ("fesra_status", "fesra_model * model, size_t variable, const char * path, double weight"),
     "fesra_model_add_node": ("fesra_status", "fesra_model * model, const double * coordinates, size_t count, size_t dofs, size_t * node"),
     "fesra_model_set_mass": ("fesra_status", "fesra_model * model, size_t node, const double * mass, size_t count"),
+    "fesra_model_exclude_from_damping": ("fesra_status", "fesra_model * model, size_t element"),
     "fesra_model_add_constraint": ("fesra_status", "fesra_model * model, const char * kind, const size_t * nodes, size_t node_count, const size_t * dofs, size_t dof_count"),
     "fesra_model_add_element": ("fesra_status", "fesra_model * model, const char * kind, const size_t * nodes, size_t node_count, const double * parameters, size_t count, fesra_part *const * parts, size_t part_count, const char * options, size_t * element"),
     "fesra_model_add_load": ("fesra_status", "fesra_model * model, const char * series, const double * parameters, size_t count, size_t * load"),
