@@ -18,7 +18,12 @@ use crate::options::Options;
 use crate::{Evaluator, Result, Results, check};
 
 /// A backward pass costs about as much as this many gradients of DDM.
-const GRADIENTS_PER_PASS: usize = 8;
+const GRADIENTS_PER_PASS: usize = 24;
+
+/// Has the tests run the manual's program.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/model.md")]
+struct Manual;
 
 /// A finite element model with its loads, its analysis in stages, and the variables that move its parameters.
 ///

@@ -1,0 +1,19 @@
+//! The embedded model, against reference cases, differences and closed forms.
+
+#[path = "../../examples/run_case/analysis.rs"]
+mod analysis;
+#[path = "../../examples/run_case/case.rs"]
+mod case;
+mod closed_forms;
+#[path = "../common/mod.rs"]
+mod common;
+mod differences;
+mod evaluator;
+mod generator;
+mod hosts;
+mod modes;
+mod references;
+mod refusals;
+mod structures;
+#[path = "../../examples/run_case/variables.rs"]
+mod variables;
