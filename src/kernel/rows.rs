@@ -44,6 +44,21 @@ impl Rows {
         &mut self.data[self.start + register * self.stride..][..self.gradients]
     }
 
+    /// The distance from one row to the next.
+    pub(crate) fn stride(&self) -> usize {
+        self.stride
+    }
+
+    /// All rows, with their padding.
+    pub(crate) fn all(&self) -> &[f64] {
+        &self.data[self.start..][..self.data.len() - self.stride]
+    }
+
+    pub(crate) fn all_mut(&mut self) -> &mut [f64] {
+        let used = self.data.len() - self.stride;
+        &mut self.data[self.start..][..used]
+    }
+
     /// Runs `program` for these gradients and leaves the others alone.
     pub(crate) fn run(&mut self, program: &Program, seeds: &Seeds, gradients: Range<usize>) {
         if program.is_empty() || gradients.is_empty() {
