@@ -21,8 +21,8 @@ unsafe fn reporter(
     user: *mut c_void,
     traps: HostTraps,
 ) -> impl Fn(usize, usize) -> bool {
-    // SAFETY: this function's contract.
     move |done, total| {
+        // SAFETY: this function's contract.
         progress.is_none_or(|progress| traps.around(|| unsafe { progress(user, done, total) }) == 0)
     }
 }

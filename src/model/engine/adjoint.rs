@@ -1,6 +1,6 @@
 //! The adjoint method: the transpose of each step of DDM, from the last step to the first.
 
-use super::balance::Loading;
+use super::balance::{Action, Loading};
 use super::{Dynamics, Engine, Motion, Plan, Progress, STIFFNESS, gather, in_element};
 use crate::error::fail;
 use crate::model::definition::Quantity;
@@ -14,6 +14,19 @@ pub(super) struct Trace {
     steps: Vec<f64>,
     /// The length at which it is whole.
     end: usize,
+}
+
+impl Trace {
+    fn stride(dofs: usize) -> usize {
+        1 + 4 * dofs
+    }
+
+    /// The time of a step, and its four vectors.
+    #[inline]
+    fn step(&self, step: usize, dofs: usize) -> (f64, [&[f64]; 4]) {
+        let entries = &self.steps[step * Self::stride(dofs)..];
+        (entries[0], std::array::from_fn(|i| &entries[1 + i * dofs..][..dofs]))
+    }
 }
 
 /// How the objective depends on things.
@@ -34,13 +47,10 @@ struct Adjoints {
 }
 
 impl Engine {
-    fn trace_stride(&self) -> usize {
-        1 + 4 * self.now.u.len()
-    }
-
     /// Makes room for this many steps, and takes down the state at the start.
     pub(super) fn start_trace(&mut self, steps: usize) -> Result<()> {
-        self.trace.end = if steps == 0 { 0 } else { self.trace_stride().saturating_mul(steps + 1) };
+        self.trace.end =
+            if steps == 0 { 0 } else { Trace::stride(self.now.u.len()).saturating_mul(steps + 1) };
         self.trace.steps.clear();
         if self.trace.steps.try_reserve_exact(self.trace.end).is_err() {
             fail!(TooLarge, "there is no memory to record {steps} steps for the adjoint; use DDM");
@@ -60,12 +70,6 @@ impl Engine {
 
     pub(super) fn tape_bytes(&self) -> usize {
         size_of_val(&self.trace.steps[..]) + self.parts.iter().map(Part::recorded_bytes).sum::<usize>()
-    }
-
-    /// The u, v, a and elements' forces of a step.
-    #[inline]
-    fn traced<'a>(trace: &'a Trace, dofs: usize, step: usize) -> [&'a [f64]; 4] {
-        std::array::from_fn(|i| &trace.steps[step * (1 + 4 * dofs) + 1 + i * dofs..][..dofs])
     }
 
     /// The gradient of a sum of recorded responses, each given by its place in the record and its weight.
@@ -144,11 +148,12 @@ impl Engine {
 
     fn step_back(&mut self, plan: &Plan, step: usize, bar: &mut Adjoints) -> Result<()> {
         let dofs = self.now.u.len();
+        let (time, vectors) = self.trace.step(step, dofs);
         let (Motion { u, v, a, .. }, internal) = (&mut self.now, &mut self.balance.internal);
-        for (vector, traced) in [u, v, a, internal].into_iter().zip(Self::traced(&self.trace, dofs, step)) {
+        for (vector, traced) in [u, v, a, internal].into_iter().zip(vectors) {
             vector.copy_from_slice(traced);
         }
-        self.set_time(self.trace.steps[step * self.trace_stride()]);
+        self.set_time(time);
         self.tangent.elements.fill(0.0);
         for (number, (element, part)) in self.definition.elements.iter().zip(&mut self.parts).enumerate() {
             let later = part.adjoint_deformation().map_err(in_element(number))?;
@@ -231,7 +236,7 @@ impl Engine {
             ..
         } = bar;
         let Loading { amplitudes, forces, ground, spread } = &self.loading;
-        let mut act = |action: &super::balance::Action, weight: f64| {
+        let mut act = |action: &Action, weight: f64| {
             bar_amplitudes[action.load] += weight * self.numbers[action.slot];
             numbers[action.slot] += weight * amplitudes[action.load].value;
         };
@@ -306,7 +311,7 @@ impl Engine {
         bar.numbers[plan.stage.first] += target + *time;
         let Some(dynamics) = &plan.dynamics else { return };
         for (slot, rule) in self.moving_rules(plan) {
-            let [old_u, old_v, old_a, _] = Self::traced(&self.trace, u.len(), step - 1);
+            let [old_u, old_v, old_a, _] = self.trace.step(step - 1, u.len()).1;
             for (dof, now) in self.now.u.iter().enumerate() {
                 bar.numbers[slot] +=
                     dot(&rule.rates(now - old_u[dof], old_v[dof], old_a[dof]), &[v[dof], a[dof]]);

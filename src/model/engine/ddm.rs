@@ -1,31 +1,14 @@
 //! The direct differentiation method: each converged step's equations, differentiated for all variables.
 //!
-//! A derivative is a row with an entry for each variable. Rows are padded to whole vectors.
+//! A derivative is a row with an entry for each variable.
 
 use super::balance::Loading;
 use super::{Dynamics, Engine, Plan, STIFFNESS, in_element};
+use crate::kernel::Rows;
 use crate::model::definition::Quantity;
 use crate::model::kinds::Nodal;
 use crate::model::linear::add_row;
 use crate::{Newmark, Part, Result, check};
-
-/// A row for each of some things.
-struct Table {
-    rows: Vec<f64>,
-    width: usize,
-}
-
-impl Table {
-    #[inline]
-    fn row(&self, index: usize) -> &[f64] {
-        &self.rows[index * self.width..][..self.width]
-    }
-
-    #[inline]
-    fn row_mut(&mut self, index: usize) -> &mut [f64] {
-        &mut self.rows[index * self.width..][..self.width]
-    }
-}
 
 #[inline]
 fn add(sum: &mut [f64], weight: f64, row: &[f64]) {
@@ -35,17 +18,19 @@ fn add(sum: &mut [f64], weight: f64, row: &[f64]) {
 /// The derivatives of the committed state, and room for those of a step.
 pub(super) struct Slopes {
     count: usize,
+    /// The length of a row with its padding.
+    width: usize,
     time: Vec<f64>,
-    u: Table,
+    u: Rows,
     /// During a Newmark step these two lack the share of the new `u`.
-    v: Table,
-    a: Table,
-    amplitudes: Table,
-    drive: Table,
-    residual: Table,
-    solution: Table,
+    v: Rows,
+    a: Rows,
+    amplitudes: Rows,
+    drive: Rows,
+    residual: Rows,
+    solution: Rows,
     /// For each response; it holds those of the reactions.
-    reactions: Table,
+    reactions: Rows,
     /// Of the controlled displacement.
     target: Vec<f64>,
     element_load: Vec<f64>,
@@ -54,12 +39,13 @@ pub(super) struct Slopes {
 impl Slopes {
     pub fn new(engine: &Engine) -> Result<Self> {
         let (definition, count) = (&engine.definition, engine.definition.variables.len());
-        let (dofs, width) = (definition.holds.len(), if count == 1 { 1 } else { count.next_multiple_of(8) });
-        let table = |rows| check::zeros("the derivatives", rows, width).map(|rows| Table { rows, width });
+        let (dofs, table) = (definition.holds.len(), |rows| Rows::new(rows, count));
+        let u = table(dofs)?;
         Ok(Self {
             count,
-            time: table(1)?.rows,
-            u: table(dofs)?,
+            width: u.stride(),
+            time: check::zeros("the derivatives", 1, count)?,
+            u,
             v: table(dofs)?,
             a: table(dofs)?,
             amplitudes: table(definition.loads.len())?,
@@ -67,7 +53,7 @@ impl Slopes {
             residual: table(dofs)?,
             solution: table(engine.layout.free.len())?,
             reactions: table(definition.responses.len())?,
-            target: table(1)?.rows,
+            target: check::zeros("the derivatives", 1, count)?,
             element_load: Vec::new(),
         })
     }
@@ -80,7 +66,7 @@ impl Engine {
         self.advance_known(plan, d);
         self.differentiate_loads(d)?;
         if self.moves.ties {
-            d.u.rows.fill(0.0);
+            d.u.all_mut().fill(0.0);
             self.follow_rows(d);
         }
         self.differentiate_residual(plan, plan.dynamics.as_ref(), d, self.moves.ties)?;
@@ -90,7 +76,7 @@ impl Engine {
         if let Some(control) = plan.control {
             add(d.solution.row_mut(control), self.tangent.spring(control), &d.target);
         }
-        self.tangent.solver.solve(&mut d.solution.rows, d.solution.width);
+        self.tangent.solver.solve(d.solution.all_mut(), d.width);
         if let Some(control) = plan.control {
             self.solve_by_time(control, Part::trial_tangents)?;
             let by_time = &self.tangent.by_time;
@@ -113,11 +99,11 @@ impl Engine {
         }
         if let Some(dynamics) = &plan.dynamics {
             let [by_v, by_a] = dynamics.rule.factors();
-            add(&mut d.v.rows, by_v, &d.u.rows);
-            add(&mut d.a.rows, by_a, &d.u.rows);
+            add(d.v.all_mut(), by_v, d.u.all());
+            add(d.a.all_mut(), by_a, d.u.all());
         }
         for (number, (element, part)) in self.definition.elements.iter().zip(&mut self.parts).enumerate() {
-            part.give(0..d.count, |i, row| row.copy_from_slice(&d.u.row(element.dofs[i])[..d.count]))
+            part.give(0..d.count, |i, row| row.copy_from_slice(d.u.row(element.dofs[i])))
                 .map_err(in_element(number))?;
         }
         Ok(())
@@ -134,7 +120,7 @@ impl Engine {
             self.moves.add(first, 1.0, &mut d.time);
         }
         if let Some(dynamics) = &plan.dynamics {
-            for ((u, v), a) in d.u.rows.iter().zip(&mut d.v.rows).zip(&mut d.a.rows) {
+            for ((u, v), a) in d.u.all().iter().zip(d.v.all_mut()).zip(d.a.all_mut()) {
                 [*v, *a] = dynamics.rule.rates(-u, *v, *a);
             }
             for (slot, rule) in self.moving_rules(plan) {
@@ -158,7 +144,7 @@ impl Engine {
     fn follow_rows(&self, d: &mut Slopes) {
         self.layout.ties.iter().for_each(|tie| d.u.row_mut(tie.follower).fill(0.0));
         for tie in &self.layout.ties {
-            add_row(&mut d.u.rows, d.u.width, tie.follower, tie.master, tie.factor(&self.numbers));
+            add_row(d.u.all_mut(), d.width, tie.follower, tie.master, tie.factor(&self.numbers));
             for (slot, sign) in tie.arm_slopes() {
                 self.moves.add(slot, sign * self.now.u[tie.master], d.u.row_mut(tie.follower));
             }
@@ -209,7 +195,7 @@ impl Engine {
             self.find_residual(dynamics);
         }
         let (elements, gradients) = (&self.definition.elements, 0..d.count);
-        d.residual.rows.fill(0.0);
+        d.residual.all_mut().fill(0.0);
         for (number, (element, part)) in elements.iter().zip(&mut self.parts).enumerate() {
             part.condition(&gradients).map_err(in_element(number))?;
             for (i, &dof) in element.dofs.iter().enumerate() {
@@ -233,13 +219,7 @@ impl Engine {
         self.add_drives(plan, dynamics, d, with_u);
         self.add_matrix_slopes(d)?;
         for tie in self.layout.ties.iter().rev() {
-            add_row(
-                &mut d.residual.rows,
-                d.residual.width,
-                tie.master,
-                tie.follower,
-                tie.factor(&self.numbers),
-            );
+            add_row(d.residual.all_mut(), d.width, tie.master, tie.follower, tie.factor(&self.numbers));
             for (slot, sign) in tie.arm_slopes() {
                 self.moves.add(
                     slot,
@@ -260,19 +240,23 @@ impl Engine {
             }
             if let Some(dynamics) = dynamics {
                 let (by_a, by_v) = (f64::from(i == 0), dynamics.damping[i]);
-                let rates = d.a.rows.iter().zip(&d.v.rows);
-                d.drive.rows.iter_mut().zip(rates).for_each(|(entry, (a, v))| *entry = by_a * a + by_v * v);
+                let rates = d.a.all().iter().zip(d.v.all());
+                d.drive
+                    .all_mut()
+                    .iter_mut()
+                    .zip(rates)
+                    .for_each(|(entry, (a, v))| *entry = by_a * a + by_v * v);
                 if with_u {
-                    add(&mut d.drive.rows, dynamics.factors()[i], &d.u.rows);
+                    add(d.drive.all_mut(), dynamics.factors()[i], d.u.all());
                 }
                 for (dof, &v) in self.now.v.iter().enumerate() {
                     self.moves.add(plan.damping_slot() + i, v, d.drive.row_mut(dof));
                 }
             } else {
-                d.drive.rows.fill(0.0);
+                d.drive.all_mut().fill(0.0);
             }
             ground.iter().for_each(|&(load, dof)| add(d.drive.row_mut(dof), 1.0, d.amplitudes.row(load)));
-            matrix.multiply_rows(&d.drive.rows, &mut d.residual.rows, d.drive.width);
+            matrix.multiply_rows(d.drive.all(), d.residual.all_mut(), d.width);
         }
     }
 
@@ -328,7 +312,7 @@ impl Engine {
                 Quantity::Nodal(Nodal::Reaction { .. }, _) => d.reactions.row(number),
             };
             let first = record.gradients.len();
-            record.gradients.extend(row[..d.count].iter().map(|slope| self.numbers[response.scale] * slope));
+            record.gradients.extend(row.iter().map(|slope| self.numbers[response.scale] * slope));
             self.moves.add(response.scale, quantity, &mut record.gradients[first..]);
             self.moves.add(response.scale + 1, 1.0, &mut record.gradients[first..]);
         }
