@@ -40,6 +40,9 @@ pub struct Variables {
     /// The nonzero correlations of z, by (greater, lesser) position in `marginals`.
     pub(super) correlations: BTreeMap<(usize, usize), f64>,
     /// Made at first use, since a matrix that is still being filled need not be positive definite.
+    /// The correlations as they were given.
+    pub(super) pearson: BTreeMap<(usize, usize), f64>,
+    /// The factor of the normal correlations, once it is needed.
     factor: OnceLock<Result<Arc<Cholesky>>>,
 }
 
@@ -147,6 +150,7 @@ impl Variables {
             let normal = a.expansion().normal_correlation(b.expansion(), rho).map_err(within)?;
             self.correlations.insert(pair, normal);
         }
+        self.pearson.insert(pair, rho);
         self.factor.take();
         Ok(())
     }
@@ -309,6 +313,28 @@ impl Variables {
             pulled[place.u.clone()].copy_from_slice(&process.pull_back(&gradient[place.x.clone()]));
         }
         Ok(pulled)
+    }
+
+    /// The covariance matrix of x, times `vector`.
+    pub(crate) fn covariance_times(&self, vector: &[f64]) -> Vec<f64> {
+        let mut product = vec![0.0; self.len()];
+        let (at, sd) = (|i: usize| self.places[i].x.start, |i: usize| self.marginals[i].moments().1);
+        let diagonal = (0..self.marginals.len()).map(|i| (i, i, 1.0));
+        for (i, j, rho) in
+            self.pearson.iter().flat_map(|(&(i, j), &rho)| [(i, j, rho), (j, i, rho)]).chain(diagonal)
+        {
+            product[at(i)] += rho * sd(i) * (sd(j) * vector[at(j)]);
+        }
+        for (place, process) in &self.processes {
+            // Scaled to unit size, lest it be lost beside the process's mean.
+            let pulses = process.pull_back(&vector[place.x.clone()]);
+            let size = pulses.iter().fold(f64::MIN_POSITIVE, |most, pulse| most.max(pulse.abs()));
+            let ordinates = process.realise(&pulses.iter().map(|pulse| pulse / size).collect::<Vec<_>>());
+            for ((out, x), mean) in product[place.x.clone()].iter_mut().zip(ordinates).zip(process.mean()) {
+                *out = (x - mean) * size;
+            }
+        }
+        product
     }
 
     /// The process of a set that holds one process and nothing else.

@@ -16,27 +16,31 @@ const SHARES: [f64; 4] = [1.0, 1.0, 0.5, 0.5];
 const MOST_RESTARTS: usize = 10;
 const BISECTIONS: usize = 10;
 
-/// The nearest point that searches from `starts` starts reach. `visit` sees each point that they move to,
+/// The distinct points that searches from `starts` starts reach, nearest first.
+/// `visit` sees each point that they move to,
 /// and the host's g there. Afterwards `limit` has the sign that makes it positive at the origin.
 pub(super) async fn find(
     limit: &mut LimitState,
     starts: usize,
     settings: Settings,
     visit: impl Fn(&Sample, f64) + Sync,
-) -> Result<DesignPoint> {
+) -> Result<Vec<DesignPoint>> {
     let first = first_sample(limit).await?;
     let sign = limit.sign();
     let visit = |sample: &Sample| visit(sample, sign * sample.g);
     let mut best = persist(limit, first, settings, &visit).await;
+    let mut all: Vec<DesignPoint> = best.iter().cloned().collect();
     for (direction, share) in
         directions(limit.variables.standard_len()).zip(SHARES.iter().cycle()).take(starts - 1)
     {
         let distance = share * best.as_ref().map_or(3.0, |best| best.distance.max(1.0));
         if let Some(start) = limit.sample(direction * distance).await.ok().filter(Sample::has_plane)
             && let Ok(found) = search::descend(limit, start, settings, false, &visit).await
-            && best.as_ref().ok().is_none_or(|best| found.distance < best.distance)
         {
-            best = Ok(found);
+            all.push(found.clone());
+            if best.as_ref().ok().is_none_or(|best| found.distance < best.distance) {
+                best = Ok(found);
+            }
         }
     }
 
@@ -49,9 +53,11 @@ pub(super) async fn find(
         let Some(beyond) = limit.nearest_beyond().filter(|u| u.norm() < best.distance - margin).cloned()
         else {
             confirm_crossing(limit, &best, settings.tolerance).await?;
-            return Ok(best);
+            return Ok(distinct(best, all));
         };
         let Some(start) = on_surface(limit, beyond).await else { break };
+        // The point may be a saddle, and then is no design point at all.
+        all.retain(|point| !point.is_near(&best));
         match persist(limit, start, settings, &visit).await? {
             found if found.distance < best.distance => best = found,
             _ => break,
@@ -63,6 +69,18 @@ pub(super) async fn find(
          and its gradient for mistakes, or raise \"starts\" or \"tolerance\"",
         best.distance
     )
+}
+
+/// `best`, and then those of `others` that are neither it nor each other, by their distance.
+fn distinct(best: DesignPoint, mut others: Vec<DesignPoint>) -> Vec<DesignPoint> {
+    others.sort_by(|a, b| a.distance.total_cmp(&b.distance));
+    let mut points = vec![best];
+    for other in others {
+        if !points.iter().any(|point| point.is_near(&other)) {
+            points.push(other);
+        }
+    }
+    points
 }
 
 /// The local search, begun again on the surface if it gets stuck on the way there: in a dip of g, on an

@@ -5,68 +5,72 @@ use std::sync::{Arc, Mutex};
 use super::design_point;
 use super::host::{Host, lock};
 use super::limit_state::{Gradients, LimitState, Sample};
-use super::method::{Method, Options, Task};
+use super::method::{Method, Options, Task, fields_with};
 use super::search::{DesignPoint, Settings};
 use crate::probability::normal;
-use crate::{Field, Kind, Result, Results, Variables, check};
+use crate::{Kind, Result, Results, Variables, check};
 
 pub(super) const METHOD: Method = Method {
     kind: Kind {
         name: "form",
         parameters: &[],
-        options: &[
-            Field::number("starts", 1.0),
-            Field::number("max_iterations", 300.0),
-            Field::number("tolerance", 1e-3),
-            Field::number("differences", 0.0),
-            Field::number("difference_step", 1e-5),
-        ],
-        results: &[
-            Field::plain("beta"),
-            Field::plain("pf"),
-            Field::plain("design_point"),
-            Field::plain("design_point_standard"),
-            Field::plain("alpha"),
-            Field::plain("gamma"),
-            Field::plain("delta"),
-            Field::plain("eta"),
-            Field::plain("history_distance"),
-            Field::plain("history_g"),
-            Field::plain("history_standard"),
-            Field::plain("converged"),
-            Field::plain("evaluations"),
-            Field::plain("gradient_evaluations"),
-            Field::plain("failed_evaluations"),
-        ],
+        options: fields_with![search;],
+        results: fields_with![counts; "beta", "pf", "design_point", "design_point_standard", "alpha", "gamma", "delta", "eta", "betas", "design_points", "history_distance", "history_g", "history_standard"],
     },
     prepare,
 };
 
-fn prepare(options: &Options, variables: Variables, host: Host) -> Result<Task> {
-    let starts = options.whole("starts", 1, 1000)?;
-    let settings = Settings {
-        max_iterations: options.whole("max_iterations", 1, 1_000_000)?,
-        tolerance: options.number("tolerance", 1e-7, 0.05)?,
-        damping: 0.0,
-    };
-    let step = options.number("difference_step", 1e-10, 0.5)?;
-    let sources = [Gradients::Host, Gradients::Forward(step), Gradients::Central(step)];
-    let gradients = sources[options.whole("differences", 0, 2)?];
+/// How to search for design points.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Search {
+    starts: usize,
+    pub settings: Settings,
+    pub gradients: Gradients,
+}
 
+impl Search {
+    pub(super) fn read(options: &Options) -> Result<Self> {
+        let settings = Settings {
+            max_iterations: options.whole("max_iterations", 1, 1_000_000)?,
+            tolerance: options.number("tolerance", 1e-7, 0.05)?,
+            damping: 0.0,
+        };
+        let step = options.number("difference_step", 1e-10, 0.5)?;
+        let sources = [Gradients::Host, Gradients::Forward(step), Gradients::Central(step)];
+        Ok(Self {
+            starts: options.whole("starts", 1, 1000)?,
+            settings,
+            gradients: sources[options.whole("differences", 0, 2)?],
+        })
+    }
+
+    pub(super) fn limit(self, variables: Variables, host: Host) -> LimitState {
+        LimitState::new(variables, host, self.gradients)
+    }
+
+    /// The design points, nearest first.
+    pub(super) async fn find(self, limit: &mut LimitState) -> Result<Vec<DesignPoint>> {
+        design_point::find(limit, self.starts, self.settings, |_, _| {}).await
+    }
+}
+
+fn prepare(options: &Options, variables: Variables, host: Host) -> Result<Task> {
+    let search = Search::read(options)?;
     Ok(Box::pin(async move {
         let progress = Arc::new(Mutex::new(Progress::default()));
         let (shared, copy) = (Arc::clone(&progress), variables.clone());
         host.report_with(move || lock(&shared).report(&copy));
-        let mut limit = LimitState::new(variables, host, gradients);
+        let mut limit = search.limit(variables, host);
         let visit = |sample: &Sample, g| lock(&progress).visit(sample, g);
-        let point = design_point::find(&mut limit, starts, settings, visit).await?;
-        lock(&progress).answer = Some(answer(&limit, &point)?);
+        let points = design_point::find(&mut limit, search.starts, search.settings, visit).await?;
+        lock(&progress).answer = Some(answer(&limit, &points)?);
         Ok(())
     }))
 }
 
 /// The results that only a converged search has.
-fn answer(limit: &LimitState, point: &DesignPoint) -> Result<Results> {
+fn answer(limit: &LimitState, points: &[DesignPoint]) -> Result<Results> {
+    let point = &points[0];
     let (beta, alpha) = (limit.sign() * point.distance, &point.direction * limit.sign());
     let u = &alpha * beta;
     let importance = limit.variables.importance(alpha.as_slice(), beta)?;
@@ -84,6 +88,11 @@ fn answer(limit: &LimitState, point: &DesignPoint) -> Result<Results> {
         check::finite(name, &values)?;
         results.push_vector(name, values);
     }
+    let physical =
+        |point: &DesignPoint| limit.variables.to_physical((&point.direction * point.distance).as_slice());
+    let all = points.iter().map(physical).collect::<Result<Vec<_>>>()?;
+    results.push_vector("betas", points.iter().map(|point| limit.sign() * point.distance).collect());
+    results.push_array("design_points", &[limit.variables.len(), all.len()], all.concat());
     Ok(results)
 }
 

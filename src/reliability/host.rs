@@ -4,6 +4,7 @@ use std::future::poll_fn;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::task::Poll;
 
+use super::system::System;
 use crate::Results;
 
 /// Points for the host to evaluate.
@@ -35,7 +36,14 @@ pub(super) struct Mailbox {
 
 /// An algorithm's way to the host.
 #[derive(Clone, Default)]
-pub(crate) struct Host(Arc<Mutex<Mailbox>>);
+pub(crate) struct Host {
+    mailbox: Arc<Mutex<Mailbox>>,
+    system: Option<Arc<System>>,
+    /// What answers in the host's place, and the size of its points.
+    surrogate: Option<(Arc<Surrogate>, usize)>,
+}
+
+type Surrogate = dyn Fn(&[f64]) -> Response + Send + Sync;
 
 /// The locks of this module only make tasks `Send`: they are never contended, nor held across an `await`.
 pub(crate) fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -44,7 +52,7 @@ pub(crate) fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
 
 impl Host {
     pub(super) fn mailbox(&self) -> MutexGuard<'_, Mailbox> {
-        lock(&self.0)
+        lock(&self.mailbox)
     }
 
     /// Suspends the algorithm until the host has answered at each point.
@@ -52,8 +60,29 @@ impl Host {
         if points.is_empty() {
             return Vec::new();
         }
+        if let Some((surrogate, size)) = &self.surrogate {
+            return points.chunks(*size).map(|point| Ok(surrogate(point))).collect();
+        }
         self.mailbox().request = Some(Request { points, gradients });
-        poll_fn(|_| self.mailbox().answers.take().map_or(Poll::Pending, Poll::Ready)).await
+        let mut answers = poll_fn(|_| self.mailbox().answers.take().map_or(Poll::Pending, Poll::Ready)).await;
+        if let Some(system) = &self.system {
+            answers.iter_mut().flatten().for_each(|response| system.reduce(response));
+        }
+        answers
+    }
+
+    /// The same host, with the one response of a system in place of its components'.
+    pub(super) fn reduced(&self, system: System) -> Self {
+        Self { system: Some(Arc::new(system)), ..self.clone() }
+    }
+
+    /// The same way to report results, with `surrogate` answering for points of `size` numbers.
+    pub(super) fn standing_in(
+        &self,
+        surrogate: impl Fn(&[f64]) -> Response + Send + Sync + 'static,
+        size: usize,
+    ) -> Self {
+        Self { surrogate: Some((Arc::new(surrogate), size)), ..self.clone() }
     }
 
     /// Says how to make the results, whenever the caller wants them: under way, after an error, or at the end.

@@ -1,6 +1,7 @@
 //! Importance sampling from unit normal densities at design points (Barbato 2007, section 11.5).
 
 use super::Vector;
+use super::hypercube::Hypercubes;
 use super::limit_state::{BATCH_NUMBERS, LimitState};
 use super::method::Options;
 use crate::Result;
@@ -18,6 +19,10 @@ pub(crate) struct Plan {
     pub seed: u64,
     pub target_cov: f64,
     pub max_samples: usize,
+    /// Whether a sample that the host has no answer for counts as a failure, or is left out.
+    pub unanswered_fails: bool,
+    /// The samples in a Latin hypercube; 0 for none.
+    pub strata: usize,
 }
 
 impl Plan {
@@ -26,6 +31,8 @@ impl Plan {
             seed: options.whole("seed", 0, LARGEST_SEED)? as u64,
             target_cov: options.number("target_cov", 0.0, 1.0)?,
             max_samples: options.whole("max_samples", 0, 1_000_000_000)?,
+            unanswered_fails: true,
+            strata: 0,
         })
     }
 }
@@ -37,11 +44,27 @@ pub(crate) struct Estimate {
     pub tally: Tally,
     unit: f64,
     hits: usize,
-    /// The samples at which the host had no answer. They count as failures.
+    /// The samples at which the host had no answer.
     pub unanswered: usize,
+    /// The sum of their weights.
+    unanswered_weight: f64,
 }
 
 impl Estimate {
+    /// The samples that count.
+    pub(super) fn counted(&self, plan: Plan) -> usize {
+        self.tally.count - if plan.unanswered_fails { 0 } else { self.unanswered }
+    }
+
+    /// The probability of the samples that count, by which a conditional probability is divided.
+    pub(super) fn answered_share(&self, plan: Plan) -> f64 {
+        if plan.unanswered_fails {
+            1.0
+        } else {
+            (1.0 - self.unanswered_weight * self.unit / self.tally.count as f64).max(f64::EPSILON)
+        }
+    }
+
     /// There is none until a sample has failed.
     pub fn probability(&self) -> Option<f64> {
         (self.hits > 0).then(|| (self.tally.mean * self.unit).min(1.0))
@@ -61,10 +84,11 @@ pub(crate) async fn sample(
     let batch = (BATCH_NUMBERS / size.max(limit.variables.len())).max(1);
     let halves: Vec<f64> = centres.iter().map(|centre| 0.5 * centre.norm_squared()).collect();
     let least = halves.iter().copied().fold(f64::INFINITY, f64::min);
-    let draw = |k: usize| {
+    let mut cubes = Hypercubes::new(plan.seed, size, plan.strata);
+    let mut draw = |k: usize| {
         let mut stream = Stream::new(plan.seed, first_stream + k as u64);
         let centre = &centres[((stream.uniform() * centres.len() as f64) as usize).min(centres.len() - 1)];
-        Vector::from_vec(stream.normals(size)) + centre
+        Vector::from_vec(cubes.draw(k, &mut stream)) + centre
     };
     let weight = |u: &Vector| {
         let densities =
@@ -80,10 +104,11 @@ pub(crate) async fn sample(
             return Ok(());
         }
         let count = batch.min(ROUND - done % ROUND).min(plan.max_samples - done);
-        let points: Vec<Vector> = (done..done + count).map(draw).collect();
+        let points: Vec<Vector> = (done..done + count).map(&mut draw).collect();
         for (u, g) in points.iter().zip(limit.values(&points).await?) {
             estimate.unanswered += usize::from(g.is_err());
-            let hit = !g.is_ok_and(|g| g > 0.0);
+            estimate.unanswered_weight += if g.is_err() { weight(u) } else { 0.0 };
+            let hit = g.map_or(plan.unanswered_fails, |g| g <= 0.0);
             estimate.hits += usize::from(hit);
             estimate.tally.add(if hit { weight(u) } else { 0.0 });
         }

@@ -3,7 +3,10 @@
 use std::pin::Pin;
 
 use super::host::Host;
-use super::{form, gradient_check};
+use super::{
+    crossing_rate, form, gradient_check, moments, multinormal, principal_planes, response_surface, sampling,
+    sorm, subset,
+};
 use crate::error::fail;
 use crate::{Kind, Preset, Result, Variables, check};
 
@@ -17,7 +20,55 @@ pub(crate) struct Method {
     pub prepare: fn(&Options, Variables, Host) -> Result<Task>,
 }
 
-pub(crate) static METHODS: [Method; 2] = [form::METHOD, gradient_check::METHOD];
+pub(crate) static METHODS: [Method; 12] = [
+    form::METHOD,
+    gradient_check::METHOD,
+    sorm::METHOD,
+    sampling::MONTE_CARLO,
+    sampling::IMPORTANCE_SAMPLING,
+    subset::METHOD,
+    multinormal::METHOD,
+    moments::FOSM,
+    moments::SAMPLED,
+    crossing_rate::METHOD,
+    principal_planes::METHOD,
+    response_surface::METHOD,
+];
+
+/// A method's own options or results, with a default after `=`, and then the named groups that methods share.
+macro_rules! fields_with {
+    (@[$($done:expr),*]) => { const { &[$($done),*] } };
+    (@[$($done:expr),*] search $($rest:ident)*) => {
+        fields_with![@[$($done,)* $crate::Field::number("starts", 1.0), $crate::Field::number("max_iterations", 300.0),
+            $crate::Field::number("tolerance", 1e-3), $crate::Field::number("differences", 0.0),
+            $crate::Field::number("difference_step", 1e-5)] $($rest)*]
+    };
+    (@[$($done:expr),*] sampling $($rest:ident)*) => {
+        fields_with![@[$($done,)* $crate::Field::number("seed", 0.0), $crate::Field::number("target_cov", 0.05),
+            $crate::Field::number("max_samples", 1e5), $crate::Field::number("count_failed_runs", 1.0)] $($rest)*]
+    };
+    (@[$($done:expr),*] system $($rest:ident)*) => {
+        fields_with![@[$($done,)* $crate::Field::number("responses", 1.0), $crate::Field::plain("cut_sets")] $($rest)*]
+    };
+    (@[$($done:expr),*] timed $($rest:ident)*) => {
+        fields_with![@[$($done,)* $crate::Field::plain("times")] $($rest)*]
+    };
+    (@[$($done:expr),*] gridded $($rest:ident)*) => {
+        fields_with![@[$($done,)* $crate::Field::plain("grid")] $($rest)*]
+    };
+    (@[$($done:expr),*] planar $($rest:ident)*) => {
+        fields_with![@[$($done,)* $crate::Field::plain("heights")] $($rest)*]
+    };
+    (@[$($done:expr),*] counts $($rest:ident)*) => {
+        fields_with![@[$($done,)* $crate::Field::plain("converged"), $crate::Field::plain("evaluations"),
+            $crate::Field::plain("gradient_evaluations"), $crate::Field::plain("failed_evaluations")] $($rest)*]
+    };
+    ($($group:ident),*; $($name:literal = $preset:literal),*) => {
+        fields_with![@[$($crate::Field::number($name, $preset)),*] $($group)*]
+    };
+    ($($group:ident),*; $($name:literal),*) => { fields_with![@[$($crate::Field::plain($name)),*] $($group)*] };
+}
+pub(super) use fields_with;
 
 /// A method with a value for each of its options.
 #[derive(Clone, Debug)]

@@ -2,16 +2,27 @@
 
 mod analysis;
 mod bundle;
+mod crossing_rate;
+mod curvature;
 pub(crate) mod design_point;
 mod form;
 mod gradient_check;
 mod host;
+mod hypercube;
 pub(crate) mod importance;
 mod limit_state;
 mod method;
+mod moments;
+mod multinormal;
+mod principal_planes;
+mod response_surface;
 mod saddle;
+mod sampling;
 mod scatter;
 mod search;
+mod sorm;
+mod subset;
+mod system;
 mod verdict;
 
 pub use analysis::{Analysis, Batch, Evaluator};

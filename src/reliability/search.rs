@@ -46,6 +46,12 @@ pub(crate) struct DesignPoint {
 }
 
 impl DesignPoint {
+    /// Whether two searches have ended at what is the same point, for all their tolerances.
+    pub(super) fn is_near(&self, other: &Self) -> bool {
+        (&self.direction * self.distance - &other.direction * other.distance).norm()
+            < 0.05 * self.distance.max(1.0)
+    }
+
     fn new(bundle: &Bundle, damping: f64, step: Step) -> Self {
         let centre = bundle.centre();
         let depth = 1e-3 * radius(&centre.u);

@@ -13,6 +13,8 @@ mod problems;
 mod refusals;
 mod shear_frame;
 mod support;
+mod surfaces;
+mod toolbox;
 
 #[test]
 fn c_host_runs_form_by_callback_and_by_ask_and_tell() {

@@ -6,12 +6,12 @@ use serde_json::Value;
 use crate::common::{data, numbers};
 use crate::support::{assert_all_near, assert_near, beta, from_json, number, solve};
 
-fn problems(kinds: &[&str]) -> Vec<Value> {
+pub fn problems(kinds: &[&str]) -> Vec<Value> {
     let all = data("reliability/problems.json")["problems"].as_array().unwrap().clone();
     all.into_iter().filter(|problem| kinds.iter().any(|kind| problem["kind"] == *kind)).collect()
 }
 
-fn variables_of(problem: &Value) -> Variables {
+pub fn variables_of(problem: &Value) -> Variables {
     let mut variables = from_json(problem["variables"].as_array().unwrap());
     for (i, row) in problem["correlation"].as_array().into_iter().flatten().enumerate() {
         for (j, rho) in numbers(row).into_iter().enumerate().take(i) {
