@@ -81,14 +81,12 @@ fn prepare(options: &Options, variables: Variables, host: Host) -> Result<Task> 
 /// The direction of the same pulses, later by this share of a time step (Koo, Der Kiureghian and Fujimura 2005).
 fn shifted(pulses: &Vector, share: f64) -> Vector {
     let before = |i: usize| i.checked_sub(1).map_or(0.0, |i| pulses[i]);
-    // The last pulse moves partly into one more, after the end.
-    let padded = pulses.push(0.0);
-    padded.map_with_location(|i, _, pulse| pulse - (pulse - before(i)) * share).normalize()
+    pulses.map_with_location(|i, _, pulse| pulse - (pulse - before(i)) * share).normalize()
 }
 
-/// The angle between unit vectors, of which the first may be shorter by zeros. It is accurate where it is small.
+/// The angle between unit vectors, accurate where it is small.
 fn angle(a: &Vector, b: &Vector) -> f64 {
-    2.0 * (0.5 * (a.clone().resize_vertically(b.len(), 0.0) - b).norm()).asin()
+    2.0 * (0.5 * (a - b).norm()).asin()
 }
 
 /// The probability that the first tangent plane is safe and the second has failed, by Simpson's rule.

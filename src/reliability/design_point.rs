@@ -53,7 +53,7 @@ pub(super) async fn find(
         let Some(beyond) = limit.nearest_beyond().filter(|u| u.norm() < best.distance - margin).cloned()
         else {
             confirm_crossing(limit, &best, settings.tolerance).await?;
-            return Ok(distinct(best, all));
+            return Ok(distinct(limit, best, all, settings.tolerance).await);
         };
         let Some(start) = on_surface(limit, beyond).await else { break };
         // The point may be a saddle, and then is no design point at all.
@@ -71,12 +71,20 @@ pub(super) async fn find(
     )
 }
 
-/// `best`, and then those of `others` that are neither it nor each other, by their distance.
-fn distinct(best: DesignPoint, mut others: Vec<DesignPoint>) -> Vec<DesignPoint> {
+/// `best`, and then by their distance those of `others` that are neither it, nor each other, nor saddles.
+async fn distinct(
+    limit: &mut LimitState,
+    best: DesignPoint,
+    mut others: Vec<DesignPoint>,
+    tolerance: f64,
+) -> Vec<DesignPoint> {
     others.sort_by(|a, b| a.distance.total_cmp(&b.distance));
     let mut points = vec![best];
     for other in others {
-        if !points.iter().any(|point| point.is_near(&other)) {
+        let inside = other.distance * (1.0 - 0.5 * tolerance);
+        if !points.iter().any(|point| point.is_near(&other))
+            && !saddle::look_beside(limit, &other, inside).await
+        {
             points.push(other);
         }
     }

@@ -99,7 +99,9 @@ pub(crate) async fn sample(
     let mut estimate = Estimate { unit: (-least).exp(), ..Estimate::default() };
     loop {
         let done = estimate.tally.count;
-        let accurate = estimate.hits >= LEAST_HITS && estimate.tally.cov() <= plan.target_cov;
+        // Where nearly all samples fail, the few that do not decide the error.
+        let mixed = done - estimate.hits >= LEAST_HITS || done >= 10 * ROUND;
+        let accurate = mixed && estimate.hits >= LEAST_HITS && estimate.tally.cov() <= plan.target_cov;
         if done == plan.max_samples || (done.is_multiple_of(ROUND) && accurate) {
             return Ok(());
         }

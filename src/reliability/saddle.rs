@@ -17,16 +17,17 @@ const PROBE: f64 = 0.05;
 /// The angle at which a suspected saddle is put to the test.
 const TEST_ANGLE: f64 = 0.2;
 
-/// If `point` is found to be a saddle, `limit` afterwards knows a point beyond the surface at `inside`, a
+/// Whether `point` is found to be a saddle. If so, `limit` afterwards knows a point beyond the surface at `inside`, a
 /// distance a little less than the point's.
-pub(super) async fn look_beside(limit: &mut LimitState, point: &DesignPoint, inside: f64) {
-    let Some(sideways) = falling_direction(limit, point).await else { return };
+pub(super) async fn look_beside(limit: &mut LimitState, point: &DesignPoint, inside: f64) -> bool {
+    let Some(sideways) = falling_direction(limit, point).await else { return false };
     for angle in [TEST_ANGLE, -TEST_ANGLE] {
         let u = (&point.direction * angle.cos() + &sideways * angle.sin()) * inside;
         if limit.value(&u).await.is_ok_and(|g| g < 0.0) {
-            return;
+            return true;
         }
     }
+    false
 }
 
 /// A unit tangent along which the surface seems to bend inside the sphere through the point.

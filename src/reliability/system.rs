@@ -10,26 +10,27 @@ use crate::error::fail;
 pub(super) struct System(pub Vec<Vec<usize>>);
 
 impl System {
-    /// From the options `"responses"` and `"cut_sets"`. With no cut sets the components are in series.
+    /// From the options `"responses"` and `"cut_sets"`, a column of flags for each set.
+    /// With no cut sets the components are in series.
     pub(super) fn read(options: &Options) -> Result<Self> {
         let (components, listed) = (options.responses()?, options.array("cut_sets")?);
         if listed.is_empty() {
             return Ok(Self((0..components).map(|component| vec![component]).collect()));
         }
-        let component = |&number: &f64| {
-            if number.fract() != 0.0 || number < 0.0 || number >= components as f64 {
-                fail!(
-                    OutOfRange,
-                    "a cut set names component {number}, but there are {components}, counted from 0; set \"responses\" first, and put -1 between sets"
-                );
-            }
-            Ok(number as usize)
-        };
-        let sets = listed.split(|&number| number == -1.0).filter(|set| !set.is_empty());
-        let sets: Vec<Vec<usize>> =
-            sets.map(|set| set.iter().map(component).collect()).collect::<Result<_>>()?;
-        if sets.is_empty() {
-            fail!(InvalidValue, "the cut sets are empty; name at least one component");
+        if !listed.len().is_multiple_of(components) {
+            fail!(
+                OutOfRange,
+                "\"cut_sets\" has {} entries, so a set names a component that is missing or leaves one out; give {components} for each set, and set \"responses\" first",
+                listed.len()
+            );
+        }
+        let members = |flags: &[f64]| (0..components).filter(|&component| flags[component] == 1.0).collect();
+        let sets: Vec<Vec<usize>> = listed.chunks(components).map(members).collect();
+        if listed.iter().any(|&flag| flag != 0.0 && flag != 1.0) || sets.iter().any(Vec::is_empty) {
+            fail!(
+                InvalidValue,
+                "each cut set must have 1 for each of its components, at least one, and 0 for the others"
+            );
         }
         Ok(Self(sets))
     }

@@ -111,7 +111,7 @@ fn two_components_give_the_recomputed_rates_by_planes_and_by_sampling() {
         );
         assert_near(planes.scalar("rate").unwrap() / expected, 1.0, 1e-6, shift);
         let mut sampling = analysis("dp_rs_sim", &variables, &[("responses", 2.0), ("directions", 0.0)]);
-        sampling.set("cut_sets", &[0.0, 1.0]).unwrap();
+        sampling.set("cut_sets", &[1.0, 1.0]).unwrap();
         assert_within_error(
             &oscillator(sampling, 0.01, 0.048, &[(-1.0, 0.0), (1.0, shift)]),
             expected * shift,

@@ -223,14 +223,14 @@ fn systems_of_planes_match_their_closed_forms() {
     let (p, q) = (0.022_750_131_948_179_2, 0.066_807_201_268_858_1);
     let cases: [(&[f64], f64); 3] = [
         (&[], 1.0 - (1.0 - 2.0 * p) * (1.0 - p) * (1.0 - q)),
-        (&[0.0, 1.0], p * p),
-        (&[0.0, 3.0, -1.0, 1.0, 3.0, -1.0, 0.0, 2.0], q * (2.0 * p - p * p)),
+        (&[1.0, 1.0, 0.0, 0.0], p * p),
+        (&[1.0, 0.0, 0.0, 1.0, 0.0, 1.0, 0.0, 1.0, 1.0, 0.0, 1.0, 0.0], q * (2.0 * p - p * p)),
     ];
     for ((cut_sets, exact), method) in
         cases.into_iter().flat_map(|case| ["system", "subset", "monte_carlo"].map(|method| (case, method)))
     {
         let mut system = analysis(method, &standard(3), &[("responses", 4.0)]);
-        assert_refused(system.set("cut_sets", &[0.0, 4.0]), ErrorKind::OutOfRange, "component 4");
+        assert_refused(system.set("cut_sets", &[1.0; 5]), ErrorKind::OutOfRange, "missing");
         assert!(cut_sets.is_empty() || system.set("cut_sets", cut_sets).is_ok());
         let run = system.run_with(|x, g, mut gradient| {
             for (i, component) in components.iter().enumerate() {
