@@ -73,9 +73,10 @@ fn errors(seed: u64) -> [f64; 2] {
             let error = |r| gap(&every(&found, r, m), &every(&slopes, r, m), 1e-3 * sizes[r]);
             (0..m).map(error).fold(0.0, f64::max)
         };
-        // A step that spans a kink is too long, so shorter ones get their turn.
-        let Some(error) = [1e-5, 1e-6, 1e-7].into_iter().map(error_at).find(|&error| error < 1e-5) else {
-            panic!("seed {seed}, {}: {:?}", parameter["name"], [1e-4, 1e-5, 1e-6, 1e-7].map(error_at));
+        // A long step may span a kink and a short one may drown in rounding, so each gets its turn.
+        let steps = [1e-5, 1e-4, 1e-6, 1e-7];
+        let Some(error) = steps.into_iter().map(error_at).find(|&error| error < 1e-5) else {
+            panic!("seed {seed}, {}: {:?}", parameter["name"], steps.map(error_at));
         };
         let terms: Vec<f64> = found.iter().zip(&weights).map(|(slope, weight)| slope * weight).collect();
         let mut between = gap(&[sum[k]], &[terms.iter().sum()], largest(&terms).max(1e-3));
