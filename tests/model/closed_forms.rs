@@ -59,7 +59,7 @@ fn newton_survives_a_full_reversal_in_one_step_in_any_units() {
 #[test]
 fn a_beam_column_of_any_mesh_has_the_closed_form_and_its_derivatives() {
     let (thrust, shear) = (1.0_f64, 1e-3);
-    for elements in [2, 12, 60, 400] {
+    for elements in [2, 12, 60, 150] {
         for geometry in ["linear", "p_delta"] {
             let mut model = beam(elements, [1e4, 1.0], geometry, "");
             model.add_constraint("fixed", &[0], &[0, 1, 2]).unwrap();

@@ -53,6 +53,7 @@ impl Engine {
         let weights: Vec<f64> = pattern.diagonal.iter().map(weigh).collect();
         self.enter_stage(None)?;
         self.factorise_elastic()?;
+        self.check_condition("modes")?;
         let (n, columns) = (weights.len(), 2 * count + 8);
         let mut vectors = DMatrix::from_vec(n, columns, check::zeros("the modes", n, columns)?);
         vectors.iter_mut().enumerate().for_each(|(k, entry)| *entry = irregular(k) * weights[k % n]);

@@ -14,6 +14,10 @@ use crate::{Error, ErrorKind, Result};
 /// κ over the equation's elastic stiffness: no round number, so that no softening slope cancels it.
 const SPRING: f64 = std::f64::consts::E;
 
+/// Past this condition, rounding in the elements' tangents could change a solution by more than about 1e-5.
+/// Newton's iteration mends that in a response, but nothing does in a derivative or a mode.
+const WORST_CONDITION: f64 = 1e11;
+
 pub(super) struct Tangent {
     pub solver: Solver,
     /// The sum of the elements' tangents, at the trial and in the virgin state.
@@ -115,6 +119,20 @@ impl Engine {
         if !self.tangent.factorise(0.0)? {
             let what = "the converged tangent is singular, so the response has no derivative";
             return Err(self.singular(what, "give the laws some hardening"));
+        }
+        self.check_condition("derivatives")
+    }
+
+    /// Refuses a factorised matrix with which one solve would not give these `answers` accurately.
+    #[inline]
+    pub(super) fn check_condition(&mut self, answers: &str) -> Result<()> {
+        let (condition, equation) = self.tangent.solver.condition(&self.tangent.units);
+        if condition.is_nan() || condition > WORST_CONDITION {
+            fail!(
+                Singular,
+                "rounding would spoil the {answers}: the stiffness has a condition of about {condition:.0e}, and is softest at {}; use fewer elements to a member, or a constraint for a very stiff link",
+                self.definition.place(self.layout.free[equation])
+            );
         }
         Ok(())
     }

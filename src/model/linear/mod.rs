@@ -25,6 +25,8 @@ const SMALL: usize = 64;
 const DOUBTFUL_PIVOT: f64 = 1e-10;
 /// A matrix is singular where, scaled to unit stiffnesses, it magnifies a vector by this much.
 const SINGULAR_GROWTH: f64 = 1e14;
+/// A probe that grows by less shows a matrix to be well conditioned, however it lay to the softest mode.
+const HARMLESS_GROWTH: f64 = 1e6;
 
 #[cold]
 fn no_memory<E>(_: E) -> Error {
@@ -54,13 +56,26 @@ pub(super) struct Solver {
     ldlt: Option<Ldlt>,
     lu: Option<Lu>,
     probe: Vec<f64>,
+    /// The factorised matrix's condition and its softest equation, once they are known.
+    condition: Option<(f64, usize)>,
+    weights: Vec<f64>,
 }
 
 impl Solver {
     pub fn new(pattern: Pattern) -> Result<Self> {
         let ldlt = (pattern.size() > TINY).then(|| Ldlt::new(&pattern)).transpose()?;
         let (values, probe) = (vec![0.0; pattern.len()], vec![0.0; pattern.size()]);
-        Ok(Self { pattern, factor: Factor::None, values, dense: Dense::default(), ldlt, lu: None, probe })
+        Ok(Self {
+            pattern,
+            factor: Factor::None,
+            values,
+            dense: Dense::default(),
+            ldlt,
+            lu: None,
+            weights: probe.clone(),
+            probe,
+            condition: None,
+        })
     }
 
     /// Factorises a matrix, and tells whether it is regular. `units` has for each equation one over the root
@@ -70,10 +85,10 @@ impl Solver {
             return Ok(true);
         }
         self.values.copy_from_slice(values);
-        self.factor = Factor::None;
+        (self.factor, self.condition) = (Factor::None, None);
         if self.ldlt.as_mut().is_some_and(|ldlt| ldlt.factorise(values, units)) {
             self.factor = Factor::Ldlt;
-        } else if !self.pivot(units)? && !self.growth(units).is_some_and(|(_, by)| by < SINGULAR_GROWTH) {
+        } else if !self.pivot(units)? && !self.growth(units).is_some_and(|(by, _)| by < SINGULAR_GROWTH) {
             self.factor = Factor::None;
         }
         Ok(self.factor != Factor::None)
@@ -83,7 +98,11 @@ impl Solver {
     fn pivot(&mut self, units: &[f64]) -> Result<bool> {
         if self.pattern.size() <= SMALL {
             self.factor = Factor::Dense;
-            return Ok(self.dense.factorise(&self.pattern, &self.values, units) > DOUBTFUL_PIVOT);
+            let smallest = self.dense.factorise(&self.pattern, &self.values, units);
+            // So few equations cannot hide a soft mode behind large pivots.
+            self.condition =
+                (self.pattern.size() <= TINY && smallest > 1e-2).then_some((smallest.recip(), 0));
+            return Ok(smallest > DOUBTFUL_PIVOT);
         }
         let lu = match &mut self.lu {
             Some(lu) => lu,
@@ -94,19 +113,42 @@ impl Solver {
         Ok(false)
     }
 
-    /// One step of inverse iteration: the equation that moves most, and how far.
-    fn growth(&mut self, units: &[f64]) -> Option<(usize, f64)> {
-        if self.factor == Factor::None {
-            return None;
+    /// How far a probe grows in one step of inverse iteration, and the equation that moves most.
+    fn growth(&mut self, units: &[f64]) -> Option<(f64, usize)> {
+        (self.factor != Factor::None).then(|| self.magnify(units, 1))
+    }
+
+    /// The same in the last of several steps.
+    fn magnify(&mut self, units: &[f64], steps: usize) -> (f64, usize) {
+        let (mut probe, mut largest) = (std::mem::take(&mut self.probe), (1.0, 0));
+        probe
+            .iter_mut()
+            .enumerate()
+            .for_each(|(i, entry)| *entry = irregular(i) + 0.5_f64.copysign(irregular(i)));
+        for _ in 0..steps {
+            probe.iter_mut().zip(units).for_each(|(entry, unit)| *entry /= unit * largest.0);
+            self.solve(&mut probe, 1);
+            probe.iter_mut().zip(units).for_each(|(entry, unit)| *entry /= unit);
+            let sizes = probe.iter().map(|entry| entry.abs()).zip(0..);
+            largest = sizes.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or(largest);
         }
-        let mut probe = std::mem::take(&mut self.probe);
-        let force = |i| irregular(i) + 0.5_f64.copysign(irregular(i));
-        probe.iter_mut().enumerate().for_each(|(i, entry)| *entry = force(i) / units[i]);
-        self.solve(&mut probe, 1);
-        let sizes = probe.iter().zip(units).map(|(x, unit)| (x / unit).abs());
-        let largest = sizes.enumerate().max_by(|a, b| a.1.total_cmp(&b.1));
         self.probe = probe;
         largest
+    }
+
+    /// About how much a regular matrix, scaled to a unit diagonal, magnifies rounding; and its softest equation.
+    #[inline]
+    pub fn condition(&mut self, units: &[f64]) -> (f64, usize) {
+        self.condition.unwrap_or_else(|| {
+            let mut weights = std::mem::take(&mut self.weights);
+            for ((weight, &diagonal), unit) in weights.iter_mut().zip(&self.pattern.diagonal).zip(units) {
+                *weight = self.values[diagonal].abs().sqrt().recip().min(1e4 * unit);
+            }
+            let rough = self.magnify(&weights, 1);
+            let condition = if rough.0 < HARMLESS_GROWTH { rough } else { self.magnify(&weights, 3) };
+            self.weights = weights;
+            *self.condition.insert(condition)
+        })
     }
 
     /// The equation that moves most in the mechanism of the matrix that was last found singular.
@@ -117,7 +159,7 @@ impl Solver {
         self.pivot(units)?;
         let loosest = self.growth(units);
         self.factor = Factor::None;
-        Ok(loosest.map_or(0, |(equation, _)| equation))
+        Ok(loosest.map_or(0, |(_, equation)| equation))
     }
 
     /// Solves in place, once a matrix has been found regular.
