@@ -53,6 +53,10 @@ bindings:
 clean:
 	$(CARGO) clean
 
+bench: $(RELEASE)/sampling
+$(RELEASE)/sampling: benches/sampling.c library
+	$(CC) $(STRICT) $(CFLAGS) -Iinclude $< -o $@ $(LINK)
+
 bench: $(RELEASE)/b1_cpp
 $(RELEASE)/b1_cpp: benches/b1_host.cpp library
 	$(CXX) $(STRICT:c99=c++17) $(CFLAGS) -Iinclude $< -o $@ $(LINK)

@@ -5,6 +5,7 @@ Usage: bench.py RELEASE_DIRECTORY. `make bench` builds the programs and runs thi
 
 from __future__ import annotations
 
+import importlib.util
 import json
 import re
 import shutil
@@ -154,9 +155,23 @@ def telm(release: Path) -> list[bool]:
     ]
 
 
+def sampling(release: Path) -> list[bool]:
+    """Monte Carlo with a cheap g beside OpenTURNS, and on B1 with two threads."""
+    ours = run(release / "sampling")
+    met = [
+        limit("B1 sampling, two threads", ours["two"] / ours["one"], 1 / 1.7, "x the time of one"),
+        limit("Sampling, 10 x the samples", ours["growth_mib"], 0.5, "MiB more"),
+    ]
+    if importlib.util.find_spec("openturns") is None:
+        print("(no comparison for sampling: pip install openturns)")
+        return met
+    peer = run(sys.executable, ROOT / "benches" / "openturns_peer.py")["seconds"]
+    return [*met, limit("Monte Carlo, cheap g", 1e6 * ours["seconds"], 1e6 * peer, "µs a sample")]
+
+
 def main() -> int:
     release = Path(sys.argv[1])
-    hosts = (c_host, embedded, telm, cpp_host, fortran_host, octave_host, python_host)
+    hosts = (c_host, embedded, telm, sampling, cpp_host, fortran_host, octave_host, python_host)
     return 0 if all([met for host in hosts for met in host(release)]) else 1
 
 

@@ -27,8 +27,21 @@ pub type fesra_evaluator = Option<
     ) -> i32,
 >;
 
+/// The host's pointer, on its way to the threads that the host has asked for.
+struct Shared(*mut c_void);
+
+// SAFETY: with the option "threads" the host promises an evaluator that may be called on several at once.
+unsafe impl Sync for Shared {}
+
+impl Shared {
+    fn get(&self) -> *mut c_void {
+        self.0
+    }
+}
+
 /// Makes an analysis of a copy of `variables`, with default options.
 /// @param[in] method  "form": the one response is g, and failure is g <= 0.
+///                    fesra_kinds lists the other methods of reliability.
 ///                    "telm": `variables` hold one process, and the response is that at its last step.
 /// @return FESRA_UNKNOWN_NAME; FESRA_WRONG_SIZE if there are no variables; FESRA_INVALID_VALUE if their
 ///         correlations are not positive definite.
@@ -80,6 +93,7 @@ pub unsafe extern "C" fn fesra_analysis_size(
 
 /// Runs the analysis to its end, calling `evaluator` on this thread. An analysis that was cancelled goes on
 /// from where it stopped, and one that has ended starts anew. After an error its best point stays readable.
+/// With the option "threads", `evaluator` is also called on other threads at the same time, with the same `user`.
 /// @param[in] user  Optional: passed to `evaluator` as it is.
 /// @return FESRA_NOT_CONVERGED, FESRA_SINGULAR if the gradient vanishes, FESRA_HOST_FAILED or FESRA_CANCELLED.
 #[unsafe(no_mangle)]
@@ -94,11 +108,12 @@ pub unsafe extern "C" fn fesra_analysis_run(
         let Some(evaluator) = evaluator else {
             fail!(NullArgument, "evaluator is NULL; pass a function, or use fesra_analysis_ask");
         };
-        analysis.0.run_with(|x, values, gradient| {
+        let user = Shared(user);
+        let mut host = |x: &[f64], values: &mut [f64], gradient: Option<&mut [f64]>| {
             let gradient = gradient.map_or(std::ptr::null_mut(), <[f64]>::as_mut_ptr);
             // SAFETY: the arrays have the sizes that the evaluator's contract states.
             let call = || unsafe {
-                evaluator(user, x.as_ptr(), x.len(), values.as_mut_ptr(), values.len(), gradient)
+                evaluator(user.get(), x.as_ptr(), x.len(), values.as_mut_ptr(), values.len(), gradient)
             };
             match traps.around(call) {
                 0 => Ok(()),
@@ -108,7 +123,8 @@ pub unsafe extern "C" fn fesra_analysis_run(
                     "the evaluator returned {code}, which stops the analysis; run it again to go on"
                 ),
             }
-        })
+        };
+        analysis.0.run_parallel(&mut host)
     })
 }
 

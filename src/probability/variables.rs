@@ -315,6 +315,11 @@ impl Variables {
         Ok(pulled)
     }
 
+    /// The bounds of a variable, which may be infinite.
+    pub(crate) fn support(&self, index: usize) -> Result<[f64; 2]> {
+        Ok(self.marginal(index)?.support())
+    }
+
     /// The covariance matrix of x, times `vector`.
     pub(crate) fn covariance_times(&self, vector: &[f64]) -> Vec<f64> {
         let mut product = vec![0.0; self.len()];

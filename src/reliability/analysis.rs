@@ -3,8 +3,9 @@
 use std::fmt;
 use std::task::{Context, Poll, Waker};
 
-use super::host::{Answer, Host, Request, Response};
+use super::host::{Answer, Host, Request};
 use super::method::{Method, Options, Task};
+use super::workers::{self, screen};
 use crate::error::fail;
 use crate::{Error, ErrorKind, Result, Results, Variables, check};
 
@@ -42,6 +43,8 @@ impl<'a> Batch<'a> {
         self.request.gradients
     }
 }
+
+type Function = fn(&[f64], &mut [f64], Option<&mut [f64]>) -> Result<()>;
 
 enum State {
     /// The task has not been polled.
@@ -103,6 +106,7 @@ impl Analysis {
     }
 
     fn prepare(options: Options, variables: &Variables) -> Result<Self> {
+        options.threads()?;
         let host = Host::default();
         let state = State::Fresh((options.method.prepare)(&options, variables.clone(), host.clone())?);
         Ok(Self { variables: variables.clone(), options, host, state, counts: Counts::default() })
@@ -178,22 +182,32 @@ impl Analysis {
     ///
     /// An analysis that was cancelled goes on from the batch at which it stopped. One that has ended starts anew.
     pub fn run(&mut self, evaluator: &mut (impl Evaluator + ?Sized)) -> Result<()> {
+        self.run_on(evaluator, &mut [] as &mut [Function])
+    }
+
+    /// [`run`](Self::run) on as many threads as the option `"threads"` says, each with a clone of `evaluator`.
+    pub fn run_parallel(&mut self, evaluator: &mut (impl Evaluator + Clone + Send)) -> Result<()> {
+        let mut others = vec![evaluator.clone(); self.threads() - 1];
+        self.run_on(evaluator, &mut others)
+    }
+
+    pub(crate) fn threads(&self) -> usize {
+        self.options.threads().unwrap_or(1)
+    }
+
+    /// Runs with `first` on this thread, and each of `others` on one of its own.
+    pub(crate) fn run_on(
+        &mut self,
+        first: &mut (impl Evaluator + ?Sized),
+        others: &mut [impl Evaluator + Send],
+    ) -> Result<()> {
         if matches!(self.state, State::Ended(_)) {
             self.reset()?;
         }
-        let m = self.responses();
+        let responses = self.responses();
         while let Some(batch) = self.ask()? {
-            let wanted = batch.wants_gradients();
-            let answer = |x: &[f64]| {
-                let mut values = vec![f64::NAN; m];
-                let mut gradient = vec![0.0; if wanted { x.len() * m } else { 0 }];
-                match evaluator.evaluate(x, &mut values, wanted.then_some(&mut gradient)) {
-                    Ok(()) => Ok(screen(values, gradient)),
-                    Err(error) if error.kind() == ErrorKind::Cancelled => Err(error),
-                    Err(error) => Ok(Err(error.to_string())),
-                }
-            };
-            let answers = batch.points().map(answer).collect::<Result<_>>()?;
+            let (wanted, answers) =
+                (batch.wants_gradients(), workers::evaluate(batch, responses, first, others)?);
             self.deliver(answers, wanted);
         }
         Ok(())
@@ -258,10 +272,4 @@ impl Analysis {
     fn within(&self, error: Error) -> Error {
         error.within(format_args!("method \"{}\"", self.options.method.kind.name))
     }
-}
-
-/// Turns numbers that are not finite into a failure.
-fn screen(values: Vec<f64>, gradient: Vec<f64>) -> Answer {
-    let checked = check::finite("the value", &values).and_then(|()| check::finite("gradient", &gradient));
-    checked.map(|()| Response { values, gradient }).map_err(|error| error.to_string())
 }

@@ -5,7 +5,7 @@ use std::pin::Pin;
 use super::host::Host;
 use super::{
     crossing_rate, form, gradient_check, moments, multinormal, principal_planes, response_surface, sampling,
-    sorm, subset,
+    sorm, subset, swings,
 };
 use crate::error::fail;
 use crate::{Kind, Preset, Result, Variables, check};
@@ -20,7 +20,7 @@ pub(crate) struct Method {
     pub prepare: fn(&Options, Variables, Host) -> Result<Task>,
 }
 
-pub(crate) static METHODS: [Method; 12] = [
+pub(crate) static METHODS: [Method; 13] = [
     form::METHOD,
     gradient_check::METHOD,
     sorm::METHOD,
@@ -30,6 +30,7 @@ pub(crate) static METHODS: [Method; 12] = [
     multinormal::METHOD,
     moments::FOSM,
     moments::SAMPLED,
+    swings::METHOD,
     crossing_rate::METHOD,
     principal_planes::METHOD,
     response_surface::METHOD,
@@ -45,7 +46,7 @@ macro_rules! fields_with {
     };
     (@[$($done:expr),*] sampling $($rest:ident)*) => {
         fields_with![@[$($done,)* $crate::Field::number("seed", 0.0), $crate::Field::number("target_cov", 0.05),
-            $crate::Field::number("max_samples", 1e5), $crate::Field::number("count_failed_runs", 1.0)] $($rest)*]
+            $crate::Field::number("max_samples", 1e5), $crate::Field::number("count_failed_runs", 1.0)] threaded $($rest)*]
     };
     (@[$($done:expr),*] system $($rest:ident)*) => {
         fields_with![@[$($done,)* $crate::Field::number("responses", 1.0), $crate::Field::plain("cut_sets")] $($rest)*]
@@ -58,6 +59,9 @@ macro_rules! fields_with {
     };
     (@[$($done:expr),*] planar $($rest:ident)*) => {
         fields_with![@[$($done,)* $crate::Field::plain("heights")] $($rest)*]
+    };
+    (@[$($done:expr),*] threaded $($rest:ident)*) => {
+        fields_with![@[$($done,)* $crate::Field::number("threads", 1.0)] $($rest)*]
     };
     (@[$($done:expr),*] counts $($rest:ident)*) => {
         fields_with![@[$($done,)* $crate::Field::plain("converged"), $crate::Field::plain("evaluations"),
@@ -121,6 +125,11 @@ impl Options {
     /// How many responses the evaluator returns: one, unless the method has the option `"responses"`.
     pub fn responses(&self) -> Result<usize> {
         if self.position("responses").is_ok() { self.whole("responses", 1, 1_000_000) } else { Ok(1) }
+    }
+
+    /// How many threads may evaluate a batch: one, unless the method has the option `"threads"`.
+    pub fn threads(&self) -> Result<usize> {
+        if self.position("threads").is_ok() { self.whole("threads", 1, 1024) } else { Ok(1) }
     }
 
     fn single(&self, name: &str) -> Result<f64> {

@@ -22,8 +22,10 @@ mod scatter;
 mod search;
 mod sorm;
 mod subset;
+mod swings;
 mod system;
 mod verdict;
+mod workers;
 
 pub use analysis::{Analysis, Batch, Evaluator};
 pub(crate) use host::{Host, lock};

@@ -26,7 +26,7 @@ pub(super) const SAMPLED: Method = Method {
     kind: Kind {
         name: "sampled_moments",
         parameters: &[],
-        options: fields_with![; "responses" = 1.0, "seed" = 0.0, "samples" = 1000.0, "latin_hypercube" = 0.0],
+        options: fields_with![threaded; "responses" = 1.0, "seed" = 0.0, "samples" = 1000.0, "latin_hypercube" = 0.0],
         results: fields_with![counts; "mean", "sd", "covariance", "correlation", "minimum", "maximum", "samples", "conditional"],
     },
     prepare: sampled,

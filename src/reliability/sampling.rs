@@ -12,7 +12,7 @@ use super::{Vector, hypercube};
 use crate::error::fail;
 use crate::{Field, Kind, Result, Results, Variables};
 
-pub(super) const RESULTS: &[Field] = fields_with![counts; "pf", "cov", "reached_target", "samples", "failed_samples", "conditional", "pf_upper_bound"];
+pub(super) const RESULTS: &[Field] = fields_with![counts; "pf", "cov", "reached_target", "samples", "failed_samples", "conditional", "pf_upper_bound", "history"];
 
 pub(super) const MONTE_CARLO: Method = Method {
     kind: Kind {
@@ -48,13 +48,35 @@ pub(super) struct Standing {
     pub unanswered: usize,
 }
 
+/// The present standing, and earlier estimates: samples, pf and cov, at least 5% of the samples apart.
+#[derive(Debug, Default)]
+pub(super) struct Log {
+    pub now: Standing,
+    history: Vec<[f64; 3]>,
+}
+
+impl Log {
+    pub(super) fn update(&mut self, standing: Standing) {
+        let samples = standing.samples as f64;
+        let due = self.history.last().is_none_or(|last| samples >= 1.05 * last[0]);
+        self.history.extend(standing.estimate.filter(|_| due).map(|(pf, cov)| [samples, pf, cov]));
+        self.now = standing;
+    }
+
+    fn report(&self, plan: Plan) -> Results {
+        let mut results = self.now.report(plan);
+        results.push_array("history", &[3, self.history.len()], self.history.concat());
+        results
+    }
+}
+
 impl Standing {
     /// Has the host report whatever is written to the returned place.
-    pub(super) fn shared(host: &Host, plan: Plan) -> Arc<Mutex<Self>> {
-        let standing = Arc::new(Mutex::new(Self::default()));
-        let shared = Arc::clone(&standing);
+    pub(super) fn shared(host: &Host, plan: Plan) -> Arc<Mutex<Log>> {
+        let log = Arc::new(Mutex::new(Log::default()));
+        let shared = Arc::clone(&log);
         host.report_with(move || lock(&shared).report(plan));
-        standing
+        log
     }
 
     fn report(&self, plan: Plan) -> Results {
@@ -132,9 +154,9 @@ pub(super) async fn around(
         let cov = estimate.tally.cov().max(1.0 / counted);
         let found = estimate.probability().map(|pf| ((pf / estimate.answered_share(plan)).min(1.0), cov));
         let bound = plain.then_some(3.0 / counted);
-        *lock(&standing) = Standing { estimate: found, bound, samples, unanswered: estimate.unanswered };
+        lock(&standing).update(Standing { estimate: found, bound, samples, unanswered: estimate.unanswered });
     };
     importance::sample(&mut LimitState::new(variables, host, Gradients::Host), &centres, plan, 0, visit)
         .await?;
-    lock(&standing).conclude()
+    lock(&standing).now.conclude()
 }

@@ -62,12 +62,12 @@ fn prepare(options: &Options, variables: Variables, host: Host) -> Result<Task> 
             let cov = if runs.count < 2 { own } else { runs.cov().max(own) }
                 .max(1.0 / sampler.standing.samples as f64);
             sampler.standing.estimate = (runs.mean > 0.0).then_some((runs.mean, cov));
-            *lock(&shared) = sampler.standing;
+            lock(&shared).update(sampler.standing);
             if runs.count >= LEAST_RUNS && (cov <= plan.target_cov || runs.mean == 0.0) {
                 break;
             }
         }
-        *lock(&shared) = sampler.standing;
+        lock(&shared).update(sampler.standing);
         sampler.standing.conclude()
     }))
 }

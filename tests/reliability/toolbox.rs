@@ -277,3 +277,30 @@ fn moments_of_linear_responses_are_exact_to_first_order_and_near_by_sampling() {
     assert_all_near(fosm.get("mean_sensitivity").unwrap(), &[-5.0, 6.0, 0.0, 1.0], 1e-12, "sensitivity");
     assert_near(fosm.get("variable_correlation").unwrap()[2], 0.5, 1e-12, "correlation");
 }
+
+#[test]
+fn swings_by_gradient_and_by_reanalysis_match_their_closed_forms() {
+    let inputs = variables(&[("normal", &[2.0, 0.5]), ("beta", &[3.0, 1.0, 0.0, 10.0])]);
+    let swings = |reanalysis| {
+        run_where(
+            &mut analysis("swings", &inputs, &[("reanalysis", reanalysis)]),
+            "x[1] * x[1] - 4 * x[0]",
+            |_| false,
+        )
+        .unwrap()
+    };
+    let (linear, exact, fractile) = (swings(0.0), swings(1.0), 2.0 * 1.281_551_565_544_6);
+    assert_all_near(linear.get("swing_sd").unwrap(), &[3.0, -1.0, -5.0, 7.0], 1e-12, "linear");
+    assert_all_near(
+        exact.get("swing_range").unwrap(),
+        &[1.0 + fractile, 1.0 - fractile, -8.0, 92.0],
+        1e-12,
+        "exact",
+    );
+    assert_all_near(
+        &[exact.get("cdf").unwrap()[0], exact.get("pdf").unwrap()[9]],
+        &[0.95, 0.199_471_140_200_716],
+        1e-12,
+        "javelin",
+    );
+}

@@ -16,6 +16,7 @@
 %
 % Plots
 %   plotSensitivity, plotImportance, plotTelm
+%   plotPushover, plotSwings, plotPrincipalPlane, plotConvergence
 %
 % Other
 %   kinds                      - What can be chosen by name.

@@ -150,6 +150,10 @@ pub unsafe extern "C" fn fesra_analysis_run_model(
             )
         };
         model.check_sizes(analysis.variables().len(), analysis.responses())?;
-        analysis.run_with(|x, values, gradient| model.evaluate_with(x, values, gradient, &progress))
+        let mut others = vec![model.clone(); analysis.threads() - 1];
+        let mut first = |x: &[f64], values: &mut [f64], gradient: Option<&mut [f64]>| {
+            model.evaluate_with(x, values, gradient, &progress)
+        };
+        analysis.run_on(&mut first, &mut others)
     })
 }

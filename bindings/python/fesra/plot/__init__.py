@@ -5,6 +5,7 @@ Each function draws on `ax`, or on a new figure, and returns the axes for you to
 
 # One module for each family of methods; what they share is in _axes.
 from ._importance import importance
+from ._methods import convergence, javelin, principal_plane, pushover, tornado
 from ._sensitivity import sensitivity_histories
 from ._telm import (
     design_excitations,
@@ -16,12 +17,17 @@ from ._telm import (
 )
 
 __all__ = [
+    "convergence",
     "design_excitations",
     "first_passage",
     "frequency_responses",
     "importance",
     "impulse_responses",
+    "javelin",
+    "principal_plane",
+    "pushover",
     "reliability_indices",
     "sensitivity_histories",
     "tail_probabilities",
+    "tornado",
 ]

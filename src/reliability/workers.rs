@@ -1,0 +1,70 @@
+//! Evaluates a batch of points, on several threads where there are evaluators for them.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::thread;
+
+use super::analysis::{Batch, Evaluator};
+use super::host::{Answer, Response};
+use crate::{ErrorKind, Result, check};
+
+/// Turns numbers that are not finite into a failure.
+pub(super) fn screen(values: Vec<f64>, gradient: Vec<f64>) -> Answer {
+    let checked = check::finite("the value", &values).and_then(|()| check::finite("gradient", &gradient));
+    checked.map(|()| Response { values, gradient }).map_err(|error| error.to_string())
+}
+
+/// An error means that the run is cancelled.
+fn answer(evaluator: &mut (impl Evaluator + ?Sized), x: &[f64], m: usize, wanted: bool) -> Result<Answer> {
+    let (mut values, mut gradient) = (vec![f64::NAN; m], vec![0.0; if wanted { x.len() * m } else { 0 }]);
+    match evaluator.evaluate(x, &mut values, wanted.then_some(&mut gradient)) {
+        Ok(()) => Ok(screen(values, gradient)),
+        Err(error) if error.kind() == ErrorKind::Cancelled => Err(error),
+        Err(error) => Ok(Err(error.to_string())),
+    }
+}
+
+/// The points of a batch, which threads take one by one.
+struct Queue<'a> {
+    points: Vec<&'a [f64]>,
+    next: AtomicUsize,
+    responses: usize,
+    gradients: bool,
+}
+
+impl Queue<'_> {
+    fn work(&self, evaluator: &mut (impl Evaluator + ?Sized)) -> Result<Vec<(usize, Answer)>> {
+        let taken = std::iter::repeat_with(|| self.next.fetch_add(1, Ordering::Relaxed))
+            .take_while(|&k| k < self.points.len());
+        let answers: Result<_> = taken
+            .map(|k| Ok((k, answer(evaluator, self.points[k], self.responses, self.gradients)?)))
+            .collect();
+        answers.inspect_err(|_| self.next.store(self.points.len(), Ordering::Relaxed))
+    }
+}
+
+/// The answers, in the batch's order. `first` works on this thread, and each of `others` on one of its own,
+/// which ends with the batch. A thread that the system refuses is done without.
+pub(super) fn evaluate(
+    batch: Batch,
+    responses: usize,
+    first: &mut (impl Evaluator + ?Sized),
+    others: &mut [impl Evaluator + Send],
+) -> Result<Vec<Answer>> {
+    let (count, gradients) = (batch.points().len(), batch.wants_gradients());
+    if others.is_empty() || count == 1 {
+        return batch.points().map(|x| answer(first, x, responses, gradients)).collect();
+    }
+    let queue = &Queue { points: batch.points().collect(), next: AtomicUsize::new(0), responses, gradients };
+    let shares: Vec<_> = thread::scope(|scope| {
+        let spawn = |other| thread::Builder::new().spawn_scoped(scope, move || queue.work(other)).ok();
+        let threads: Vec<_> = others.iter_mut().take(count - 1).filter_map(spawn).collect();
+        let own = queue.work(first);
+        let joined = threads
+            .into_iter()
+            .map(|thread| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+        [own].into_iter().chain(joined).collect()
+    });
+    let mut answers: Vec<_> = shares.into_iter().collect::<Result<Vec<_>>>()?.into_iter().flatten().collect();
+    answers.sort_by_key(|answer| answer.0);
+    Ok(answers.into_iter().map(|answer| answer.1).collect())
+}

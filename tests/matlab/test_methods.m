@@ -1,0 +1,39 @@
+function test_methods(pictures)
+%TEST_METHODS The methods beyond FORM, and their plots, which go to the folder PICTURES.
+random = fesra.Variables();
+random.add('k', 'lognormal', [10 1]);
+random.add('q', 'normal', [1 0.2]);
+loads = (0.2:0.2:2)';
+stretch = @(x) deal(x(2) * loads .^ 2 / x(1), [-x(2) / x(1); 1] * loads' .^ 2 / x(1));
+margin = @(x) answer(x(1) - 4 * x(2) ^ 2, [1; -8 * x(2)]);
+
+figure('Visible', 'off');
+subplot(3, 2, 1);
+fosm = analyse('fosm', random, stretch, 'responses', 10);
+fesra.plotPushover(loads, fosm);
+assert(abs(fosm.sd(end) - sqrt(0.04 ^ 2 + 0.08 ^ 2)) < 1e-12 && numel(get(gca, 'Children')) == 3);
+swings = analyse('swings', random, stretch, 'responses', 10);
+kinds = {'swing_sd', 'cdf', 'pdf'};
+for k = 1:3
+    subplot(3, 2, 1 + k);
+    assert(isequal(fesra.plotSwings(swings, random, kinds{k}, 10), [2 1]));
+end
+subplot(3, 2, 5);
+mvpp = analyse('mvpp', random, margin);
+fesra.plotPrincipalPlane(mvpp);
+assert(abs(mvpp.trace(7) - mvpp.beta) < 1e-3);
+subplot(3, 2, 6);
+sampled = analyse('importance_sampling', random, margin);
+fesra.plotConvergence(sampled);
+assert(abs(sampled.history(2, end) / sampled.pf - 1) < 0.05);
+print(fullfile(pictures, 'methods.png'), '-dpng', '-S1200,1000');
+end
+
+function [g, gradient] = answer(g, gradient)
+end
+
+function found = analyse(method, random, evaluator, varargin)
+analysis = fesra.Analysis(method, random);
+analysis.set(varargin{:});
+found = analysis.run(evaluator);
+end
