@@ -200,6 +200,7 @@ extern "C" {
 /**
  * Makes an analysis of a copy of `variables`, with default options.
  * @param[in] method  "form": the one response is g, and failure is g <= 0.
+ *                    fesra_kinds lists the other methods of reliability.
  *                    "telm": `variables` hold one process, and the response is that at its last step.
  * @return FESRA_UNKNOWN_NAME; FESRA_WRONG_SIZE if there are no variables; FESRA_INVALID_VALUE if their
  *         correlations are not positive definite.
@@ -223,10 +224,13 @@ fesra_status fesra_analysis_size(const fesra_analysis *analysis, size_t *n, size
 /**
  * Runs the analysis to its end, calling `evaluator` on this thread. An analysis that was cancelled goes on
  * from where it stopped, and one that has ended starts anew. After an error its best point stays readable.
+ * With the option "threads", `evaluator` is also called on other threads at the same time, with the same `user`.
  * @param[in] user  Optional: passed to `evaluator` as it is.
  * @return FESRA_NOT_CONVERGED, FESRA_SINGULAR if the gradient vanishes, FESRA_HOST_FAILED or FESRA_CANCELLED.
  */
-fesra_status fesra_analysis_run(fesra_analysis *analysis, fesra_evaluator evaluator, void *user);
+fesra_status fesra_analysis_run(fesra_analysis *analysis,
+                                fesra_evaluator evaluator,
+                                void *user);
 
 /**
  * Asks for the next batch of points, which fesra_analysis_points then copies out. The host may evaluate them
