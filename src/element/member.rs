@@ -176,7 +176,13 @@ impl<K: Kinematics<U, V>, const U: usize, const V: usize> Body for Member<K, U, 
         self.transform.follow(u, q);
         let (transform, count) = (&self.transform, self.transform.coordinates());
         let mut shifts = [Shift { length: 0.0, deformation: [0.0; V], force: [0.0; U] }; COORDINATES];
+        let dimension = (count / 2).min(3);
         for i in (0..count).filter(|&i| out.wants(i)) {
+            // Moving both nodes alike changes nothing.
+            if (dimension..2 * dimension).contains(&i) && out.wants(i - dimension) {
+                shifts[i] = shifts[i - dimension].opposite();
+                continue;
+            }
             let shift = transform.shift(i, u, q, w);
             let q = from_fn(|j| {
                 dot(&stiffness[j], &shift.deformation) + self.basic.condensed(j).2 * shift.length

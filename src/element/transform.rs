@@ -18,6 +18,16 @@ pub(super) struct Shift<const U: usize, const V: usize> {
     pub force: [f64; U],
 }
 
+impl<const U: usize, const V: usize> Shift<U, V> {
+    pub(super) fn opposite(&self) -> Self {
+        Self {
+            length: -self.length,
+            deformation: self.deformation.map(|v| -v),
+            force: self.force.map(|f| -f),
+        }
+    }
+}
+
 /// The slopes are stored by columns. They are constant where the geometry is linear.
 pub(super) struct Transform<K, const U: usize, const V: usize> {
     pub geometry: Geometry,
