@@ -19,7 +19,7 @@ demo: $(RELEASE)/demo
 	$(RELEASE)/demo
 
 test: library
-	$(CARGO) test
+	$(CARGO) test --release
 	PYTHON=$(PYTHON) tests/hosts/run
 
 lint:
@@ -34,7 +34,7 @@ bench: $(RELEASE)/b1_host
 	$(PYTHON) benches/bench.py $(RELEASE)
 
 header:
-	FESRA_WRITE_HEADER=1 $(CARGO) test --test header
+	FESRA_WRITE_HEADER=1 $(CARGO) test --release --test header
 
 # Under sudo there is often no cargo, and then the last build is installed.
 .PHONY: install dist

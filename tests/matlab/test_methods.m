@@ -8,25 +8,24 @@ stretch = @(x) deal(x(2) * loads .^ 2 / x(1), [-x(2) / x(1); 1] * loads' .^ 2 / 
 margin = @(x) answer(x(1) - 4 * x(2) ^ 2, [1; -8 * x(2)]);
 
 figure('Visible', 'off');
-subplot(3, 2, 1);
 fosm = analyse('fosm', random, stretch, 'responses', 10);
 fesra.plotPushover(loads, fosm);
 assert(abs(fosm.sd(end) - sqrt(0.04 ^ 2 + 0.08 ^ 2)) < 1e-12 && numel(get(gca, 'Children')) == 3);
 swings = analyse('swings', random, stretch, 'responses', 10);
 kinds = {'swing_sd', 'cdf', 'pdf'};
 for k = 1:3
-    subplot(3, 2, 1 + k);
+    clf
     assert(isequal(fesra.plotSwings(swings, random, kinds{k}, 10), [2 1]));
 end
-subplot(3, 2, 5);
+clf
 mvpp = analyse('mvpp', random, margin);
 fesra.plotPrincipalPlane(mvpp);
 assert(abs(mvpp.trace(7) - mvpp.beta) < 1e-3);
-subplot(3, 2, 6);
+print(fullfile(pictures, 'plane.png'), '-dpng');
+clf
 sampled = analyse('importance_sampling', random, margin);
 fesra.plotConvergence(sampled);
 assert(abs(sampled.history(2, end) / sampled.pf - 1) < 0.05);
-print(fullfile(pictures, 'methods.png'), '-dpng', '-S1200,1000');
 end
 
 function [g, gradient] = answer(g, gradient)

@@ -25,7 +25,7 @@ if isTornado
         end
     end
     set(ax, 'YTick', 1:numel(ranked), 'YTickLabel', names(ranked), 'TickLabelInterpreter', 'none', 'YDir', 'reverse');
-    xlabel('response: blue for a low variable, red for a high one');
+    xlabel('response (blue: variable low, red: high)');
 else
     plot(values(:, ranked), found.(kind)(:, ranked, response));
     set(legend(names(ranked)), 'Interpreter', 'none');
