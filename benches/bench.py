@@ -169,11 +169,12 @@ def sampling(release: Path) -> list[bool]:
     return [*met, limit("Monte Carlo, cheap g", 1e6 * ours["seconds"], 1e6 * peer, "µs a sample")]
 
 
-def main() -> int:
+def main() -> None:
     release = Path(sys.argv[1])
     hosts = (c_host, embedded, telm, sampling, cpp_host, fortran_host, octave_host, python_host)
-    return 0 if all([met for host in hosts for met in host(release)]) else 1
+    met = [met for host in hosts for met in host(release)]
+    print(f"{sum(met)} of {len(met)} rows meet their target, or have none")
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    main()

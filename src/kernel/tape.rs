@@ -96,8 +96,8 @@ impl Tape {
             self.blocks.try_reserve(1).ok()?;
             self.blocks.push(Block::default());
         }
-        // A new block holds a quarter as many steps again, which bounds both the waste and the count of blocks.
-        let steps = (self.steps.len() / 4).max(8).min(1 + BLOCK_ENTRIES / (1 + sizes.iter().sum::<usize>()));
+        // A new block holds half as many steps again, which bounds both the waste and the count of blocks.
+        let steps = (self.steps.len() / 2).max(16).min(1 + BLOCK_ENTRIES / (1 + sizes.iter().sum::<usize>()));
         (self.blocks[next].fits(sizes) || self.blocks[next].reserve(sizes.map(|size| size * steps)))
             .then_some(next)
     }

@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use super::{Fibre, Material, Move, Pull, Resultant, Section, Vector};
+use super::{Fibre, Material, Move, Pull, Resultant, Run, Section, Vector};
 use crate::Result;
 use crate::body::Quantity;
 use crate::kernel::{Linearisation, Register, Stage};
@@ -20,7 +20,8 @@ pub(crate) struct Place {
 /// Work space that fits any of the sections it was made for.
 #[derive(Clone)]
 pub(crate) struct Scratch {
-    jacobian: Vec<f64>,
+    /// For one run, the stress row of each fibre's Jacobian, one after another, and room for the other rows of the last.
+    rows: Vec<f64>,
     /// The stress and the tangent of each fibre.
     answers: Vec<[f64; 2]>,
     /// d force / d old history, and d force / d parameter.
@@ -28,15 +29,26 @@ pub(crate) struct Scratch {
     by_parameter: Vec<Vector>,
 }
 
+impl Material {
+    /// The columns of its Jacobian.
+    fn columns(&self) -> usize {
+        1 + self.history + self.parameters.len()
+    }
+}
+
 impl Scratch {
     pub(crate) fn new<'a>(sections: impl Iterator<Item = &'a Section> + Clone) -> Self {
         let most = |size: fn(&Section) -> usize| sections.clone().map(size).max().unwrap_or(0);
-        let jacobian = |section: &Section| {
-            let size = |m: &Material| (1 + m.history) * (1 + m.history + m.parameters.len());
-            section.materials.iter().map(size).max().unwrap_or(0)
+        let rows = |section: &Section| {
+            let materials =
+                section.runs.iter().map(|run| (&section.materials[run.material], run.fibres.len()));
+            materials
+                .map(|(material, fibres)| (fibres + material.history) * material.columns())
+                .max()
+                .unwrap_or(0)
         };
         Self {
-            jacobian: vec![0.0; most(jacobian)],
+            rows: vec![0.0; most(rows)],
             answers: vec![[0.0; 2]; most(|section| section.fibres.len())],
             by_history: vec![[0.0; 4]; most(Section::history)],
             by_parameter: vec![[0.0; 4]; most(|section| section.values.len())],
@@ -57,7 +69,7 @@ struct Step<'a> {
 
 impl Step<'_> {
     fn row(&self, row: usize) -> &[f64] {
-        let columns = 1 + self.material.history + self.material.parameters.len();
+        let columns = self.material.columns();
         &self.jacobian[row * columns..][..columns]
     }
 
@@ -106,16 +118,24 @@ impl Step<'_> {
 }
 
 impl Scratch {
-    /// Adds what a fibre's history and parameters do to the force, in its first `N` components.
+    /// Adds what the history and the parameters of a run's fibres do to the force, in its first `N` components.
     #[inline(always)]
-    fn add<const N: usize>(&mut self, fibre: &Fibre<f64>, material: &Material, first: usize) {
-        let lever: [f64; N] = from_fn(|i| fibre.direction[i] * fibre.area);
-        let (by_history, by_parameter) = self.jacobian[1..].split_at(material.history);
-        for (weights, slope) in self.by_history[first..].iter_mut().zip(by_history) {
-            (0..N).for_each(|i| weights[i] = lever[i] * slope);
+    fn add<const N: usize>(&mut self, run: &Run, fibres: &[Fibre<f64>], material: &Material) {
+        let rows = || fibres.iter().zip(self.rows.chunks_exact(material.columns()));
+        for variable in 0..material.history {
+            let weights = self.by_history[run.history + variable..].iter_mut().step_by(material.history);
+            for ((fibre, row), weights) in rows().zip(weights) {
+                (0..N).for_each(|i| weights[i] = fibre.direction[i] * (fibre.area * row[1 + variable]));
+            }
         }
-        for (weights, slope) in self.by_parameter[material.parameters.clone()].iter_mut().zip(by_parameter) {
-            (0..N).for_each(|i| weights[i] += lever[i] * slope);
+        for (weights, column) in
+            self.by_parameter[material.parameters.clone()].iter_mut().zip(1 + material.history..)
+        {
+            let mut sum: [f64; N] = from_fn(|i| weights[i]);
+            for (fibre, row) in rows() {
+                (0..N).for_each(|i| sum[i] += fibre.direction[i] * (fibre.area * row[column]));
+            }
+            weights[..N].copy_from_slice(&sum);
         }
     }
 
@@ -183,24 +203,21 @@ impl Section {
     ) -> Result<(Resultant, bool)> {
         let (any_watched, dense) = (watched.clone().next().is_some(), out.is_dense());
 
-        let (mut sum, mut any_touched) = (Resultant::default(), dense);
+        let mut any_touched = dense;
         scratch.by_parameter[..self.values.len()].fill([0.0; 4]);
         for run in &self.runs {
             let (material, mut first) = (&self.materials[run.material], run.history);
             let (parameters, spare) =
                 (&self.values[material.parameters.clone()], out.temporaries(material.history));
-            for (index, fibre) in run.fibres.clone().zip(&self.fibres[run.fibres.clone()]) {
-                let strain = dot(&fibre.direction[..N], &deformation[..N]);
+            let (fibres, columns) = (&self.fibres[run.fibres.clone()], material.columns());
+            for (k, (index, fibre)) in run.fibres.clone().zip(fibres).enumerate() {
+                let (strain, jacobian) =
+                    (dot(&fibre.direction[..N], &deformation[..N]), &mut scratch.rows[k * columns..]);
                 let (stress, touched) =
-                    material.law.linearise(parameters, strain, &old[first..], &mut scratch.jacobian)?;
-                let answer = [stress, scratch.jacobian[0]];
-                scratch.answers[index] = answer;
-                sum.add::<N>(fibre, answer);
-                scratch.add::<N>(fibre, material, first);
-
+                    material.law.linearise(parameters, strain, &old[first..], jacobian)?;
+                scratch.answers[index] = [stress, jacobian[0]];
                 if touched | any_watched | dense {
-                    let (place, jacobian) =
-                        (Place { history: place.history + first, ..place }, &scratch.jacobian[..]);
+                    let place = Place { history: place.history + first, ..place };
                     let moves = &self.moves[self.first_move[index]..self.first_move[index + 1]];
                     let step =
                         Step { fibre, moves, material, deformation: &deformation[..N], place, jacobian };
@@ -212,7 +229,10 @@ impl Section {
                 }
                 first += material.history;
             }
+            scratch.add::<N>(run, fibres, material);
         }
+        let mut sum = Resultant::default();
+        self.fibres.iter().zip(&scratch.answers).for_each(|(fibre, &answer)| sum.add::<N>(fibre, answer));
         for (dimension, pulls) in self.pulls.iter().enumerate() {
             if out.wants(place.parameters + dimension) {
                 scratch.pull::<N>(dimension, pulls, deformation);
