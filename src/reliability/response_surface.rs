@@ -32,13 +32,16 @@ struct Surface {
     axes: DMatrix<f64>,
     grid: Vec<f64>,
     at_centre: f64,
+    /// The normal coordinate is held within these. Past them its polynomial turns, and would cross zero again.
+    reach: [f64; 2],
     /// For one axis or a pair, what it adds to the lower terms at each point of the grid, the first axis fastest.
     terms: Vec<(Vec<usize>, Vec<f64>)>,
 }
 
 impl Surface {
     fn value(&self, u: &Vector) -> f64 {
-        let (count, coordinates) = (self.grid.len(), self.axes.tr_mul(&(u - &self.centre)));
+        let (count, mut coordinates) = (self.grid.len(), self.axes.tr_mul(&(u - &self.centre)));
+        coordinates[0] = coordinates[0].clamp(self.reach[0], self.reach[1]);
         let lagrange = |y: f64, at: f64| {
             self.grid.iter().filter(|&&other| other != at).map(|other| (y - other) / (at - other)).product()
         };
@@ -106,12 +109,18 @@ async fn build(
         axes: DMatrix::from_columns(&axes),
         grid: grid.to_vec(),
         at_centre,
+        reach: [f64::NEG_INFINITY, f64::INFINITY],
         terms: Vec::new(),
     };
     surface.fit(limit, (0..axes.len()).map(|i| vec![i]).collect()).await?;
     surface
         .fit(limit, (0..axes.len()).filter(|_| pairs).flat_map(|i| (0..i).map(move |j| vec![j, i])).collect())
         .await?;
+    let along = |y: f64| limit.sign() * surface.value(&(&surface.centre + &point.direction * y));
+    let turn = |step: f64| {
+        (1..400).map(|k| f64::from(k) * step).find(|y| (along(y + step) - along(*y)) * step > 0.0)
+    };
+    surface.reach = [turn(-0.05).unwrap_or(f64::NEG_INFINITY), turn(0.05).unwrap_or(f64::INFINITY)];
     Ok(surface)
 }
 

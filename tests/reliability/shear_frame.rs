@@ -4,7 +4,8 @@ use fesra::Results;
 use serde_json::Value;
 
 use crate::common::{data, numbers};
-use crate::support::{assert_all_near, assert_near, beta, form, number, variables};
+use crate::support::{assert_all_near, assert_near, beta, number, variables};
+use crate::toolbox::{analysis, assert_within_error};
 
 /// A storey's drift under a monotonic shear, in yield drifts and yield shears, and its derivative.
 fn drift(material: &Value, shear: f64) -> (f64, f64) {
@@ -22,11 +23,13 @@ fn drift(material: &Value, shear: f64) -> (f64, f64) {
 }
 
 fn pushover(material: &Value, limit: f64, differences: f64) -> Results {
+    by_method("form", material, limit, &[("differences", differences)])
+}
+
+fn by_method(method: &str, material: &Value, limit: f64, options: &[(&str, f64)]) -> Results {
     let stiffness = number(&material["E"]);
-    let mut analysis = form(
-        &variables(&[("normal", &[734.0, 36.7]), ("normal", &[424.0, 42.4])]),
-        &[("differences", differences)],
-    );
+    let mut analysis =
+        analysis(method, &variables(&[("normal", &[734.0, 36.7]), ("normal", &[424.0, 42.4])]), options);
     let outcome = analysis.run_with(|x, g, mut gradient| {
         g[0] = limit;
         for share in [2.0, 5.0 / 3.0, 1.0] {
@@ -76,5 +79,13 @@ fn the_bilinear_design_point_follows_its_locus_along_the_kink() {
             assert_near(beta(&results), number(&point["beta"]), 1e-5, (point, differences));
             assert_all_near(results.get("design_point_standard").unwrap(), &u, 1e-3, (point, differences));
         }
+    }
+}
+
+#[test]
+fn sampling_gives_the_recomputed_exact_probabilities() {
+    for case in data("papers/shear_frame_pushover.json")["cases"].as_array().unwrap() {
+        let results = by_method("monte_carlo", &case["material"], 42.5, &[("target_cov", 0.002)]);
+        assert_within_error(&results, number(&case["pf_exact"]["recomputed"]), &case["name"]);
     }
 }

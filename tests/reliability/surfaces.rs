@@ -119,3 +119,14 @@ fn two_components_give_the_recomputed_rates_by_planes_and_by_sampling() {
         );
     }
 }
+
+#[test]
+fn a_parabola_along_the_normal_invents_no_second_failure_region() {
+    // It fails beyond 2 however steeply g falls, so pf is Φ(−2).
+    let results = run_where(
+        &mut analysis("dp_rs_sim", &standard(2), &[("target_cov", 0.01)]),
+        "1 - exp(1.5 * (x[0] - 2))",
+        |_| false,
+    );
+    assert_within_error(&results.unwrap(), 0.022_750_131_948, "exponential");
+}
