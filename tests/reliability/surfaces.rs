@@ -38,23 +38,40 @@ fn traces_follow_a_quartic_where_sorm_sees_its_parabola() {
     assert!(trace[3].is_nan() && (results.get("values").unwrap()[0] - 3.2).abs() < 1e-6);
 }
 
-/// Barbato's oscillator by Newmark's average acceleration: x and v at the last step, for a unit pulse in each step.
-fn influences(steps: usize, dt: f64) -> Vec<[f64; 2]> {
-    let (k, mut state) = (40.56e6 / 28.8e3_f64, [0.0; 3]);
-    let c = 0.04 * k.sqrt();
+const SCHEMES: [&str; 2] = ["newmark", "piecewise_exact"];
+
+/// Barbato's oscillator: x and v at the last step, for a unit pulse in each step.
+fn influences(scheme: &str, steps: usize, dt: f64) -> Vec<[f64; 2]> {
+    let (k, mut state) = (40.56e6 / 28.8e3_f64, [0.0; 2]);
+    let (decay, c, omega) = (0.02 * k.sqrt(), 0.04 * k.sqrt(), (k * (1.0 - 0.0004)).sqrt());
     let step = |i: usize| {
-        let [x, v, a] = state;
-        let (x, v) = (x + dt * v + 0.25 * dt * dt * a, v + 0.5 * dt * a);
-        let a = (f64::from(i == 0) - c * v - k * x) / (1.0 + 0.5 * dt * c + 0.25 * dt * dt * k);
-        state = [x + 0.25 * dt * dt * a, v + 0.5 * dt * a, a];
-        [state[0], state[1]]
+        let ([x, v], from, to) = (state, f64::from(i == 1), f64::from(i == 0));
+        state = if scheme == "newmark" {
+            let a = from - c * v - k * x;
+            let (x, v) = (x + dt * v + 0.25 * dt * dt * a, v + 0.5 * dt * a);
+            let a = (to - c * v - k * x) / (1.0 + 0.5 * dt * c + 0.25 * dt * dt * k);
+            [x + 0.25 * dt * dt * a, v + 0.5 * dt * a]
+        } else {
+            // The steady response to the ramp, and the free vibration about it.
+            let (rate, (sin, cos), fade) =
+                ((to - from) / (dt * k), (omega * dt).sin_cos(), (-decay * dt).exp());
+            let (x, v) = (x - (from - c * rate) / k, v - rate);
+            let free = [x * cos + (v + decay * x) / omega * sin, v * cos - (k * x + decay * v) / omega * sin];
+            [(to - c * rate) / k + fade * free[0], rate + fade * free[1]]
+        };
+        state
     };
     (0..steps).map(step).collect::<Vec<_>>().into_iter().rev().collect()
 }
 
 /// Runs on the responses `side` × (threshold − x − shift v), for each (side, shift).
-fn oscillator(mut analysis: Analysis, dt: f64, threshold: f64, responses: &[(f64, f64)]) -> Results {
-    let influences = influences(analysis.variables().len(), dt);
+fn oscillator(
+    mut analysis: Analysis,
+    (scheme, dt): (&str, f64),
+    threshold: f64,
+    responses: &[(f64, f64)],
+) -> Results {
+    let influences = influences(scheme, analysis.variables().len(), dt);
     let run = analysis.run_with(|pulses, g, mut gradient| {
         for (r, (side, shift)) in responses.iter().enumerate() {
             let slopes = influences.iter().map(|[x, v]| -side * (x + shift * v));
@@ -81,12 +98,14 @@ fn noise(time: f64, dt: f64, psd: f64) -> Variables {
 fn the_shifted_design_point_gives_the_recomputed_rates() {
     let file = data("papers/outcrossing_linear_sdof.json");
     for case in file["section_11_7_2"]["cases"].as_array().unwrap() {
-        for form in case["form"].as_array().unwrap() {
-            let (time, dt, expected) = (number(&case["t"]), number(&form["dt"]), &form["newmark"]);
+        for (form, scheme) in
+            case["form"].as_array().unwrap().iter().flat_map(|form| SCHEMES.map(|scheme| (form, scheme)))
+        {
+            let (time, dt, expected) = (number(&case["t"]), number(&form["dt"]), &form[scheme]);
             let options = [("responses", 1.0), ("shifted_point", 1.0), ("shift", 1e-5), ("times", time)];
             let results = oscillator(
                 analysis("crossing_rate", &noise(time, dt, 0.007), &options),
-                dt,
+                (scheme, dt),
                 0.016,
                 &[(1.0, 0.0)],
             );
@@ -101,11 +120,24 @@ fn the_shifted_design_point_gives_the_recomputed_rates() {
 #[test]
 fn two_components_give_the_recomputed_rates_by_planes_and_by_sampling() {
     let (file, variables) = (data("papers/outcrossing_linear_sdof.json"), noise(1.0, 0.01, 0.25));
-    for case in file["table_13_3"]["newmark"]["dp_rs_sim"].as_array().unwrap() {
+    for scheme in SCHEMES {
+        let shifted = analysis("crossing_rate", &variables, &[("responses", 1.0), ("shifted_point", 1.0)]);
+        let rate = oscillator(shifted, (scheme, 0.01), 0.048, &[(1.0, 0.0)]).scalar("rate").unwrap();
+        assert_near(
+            rate / number(&file["table_13_3"][scheme]["form_rate_shift_1e-4"]["recomputed"]),
+            1.0,
+            1e-5,
+            scheme,
+        );
+    }
+    let cases = |scheme| {
+        file["table_13_3"][scheme]["dp_rs_sim"].as_array().unwrap().iter().map(move |case| (scheme, case))
+    };
+    for (scheme, case) in SCHEMES.into_iter().flat_map(cases) {
         let (shift, expected) = (number(&case["shift"]), number(&case["recomputed"]));
         let planes = oscillator(
             analysis("crossing_rate", &variables, &[("shift", shift)]),
-            0.01,
+            (scheme, 0.01),
             0.048,
             &[(1.0, 0.0), (1.0, shift)],
         );
@@ -113,7 +145,7 @@ fn two_components_give_the_recomputed_rates_by_planes_and_by_sampling() {
         let mut sampling = analysis("dp_rs_sim", &variables, &[("responses", 2.0), ("directions", 0.0)]);
         sampling.set("cut_sets", &[1.0, 1.0]).unwrap();
         assert_within_error(
-            &oscillator(sampling, 0.01, 0.048, &[(-1.0, 0.0), (1.0, shift)]),
+            &oscillator(sampling, (scheme, 0.01), 0.048, &[(-1.0, 0.0), (1.0, shift)]),
             expected * shift,
             shift,
         );
