@@ -1,7 +1,7 @@
 //! Checks on numbers and sizes that come from the caller.
 
 use crate::error::fail;
-use crate::{Error, ErrorKind, Result};
+use crate::{Result, memory};
 
 /// Whether no value is NaN or infinite. It has no early exit, so it vectorises.
 #[inline]
@@ -17,8 +17,10 @@ pub(crate) fn finite(name: &str, values: &[f64]) -> Result<()> {
     if !all_finite(values)
         && let Some(i) = values.iter().position(|value| !value.is_finite())
     {
-        let index = if values.len() > 1 { format!("[{i}]") } else { String::new() };
-        fail!(InvalidValue, "{name}{index} is {}; it must be a finite number", values[i]);
+        if values.len() > 1 {
+            fail!(InvalidValue, "{name}[{i}] is {}; it must be a finite number", values[i]);
+        }
+        fail!(InvalidValue, "{name} is {}; it must be a finite number", values[i]);
     }
     Ok(())
 }
@@ -61,10 +63,16 @@ pub(crate) fn length(name: &str, given: usize, wanted: usize) -> Result<()> {
 
 /// A `rows` by `columns` array of zeros, or an error where memory does not reach.
 pub(crate) fn zeros(name: &str, rows: usize, columns: usize) -> Result<Vec<f64>> {
-    rows.checked_mul(columns).and_then(|count| bytemuck::allocation::try_zeroed_vec(count).ok()).ok_or_else(
-        || {
-            let message = format!("there is no memory for {name}, {rows} x {columns} numbers; ask for fewer");
-            Error::new(ErrorKind::TooLarge, message)
-        },
-    )
+    match rows.checked_mul(columns).map(bytemuck::allocation::try_zeroed_vec) {
+        Some(Ok(zeros)) if memory::has(0) => Ok(zeros),
+        _ => fail!(TooLarge, "there is no memory for {name}, {rows} x {columns} numbers; ask for fewer"),
+    }
+}
+
+/// Refuses more than `most` of `what`.
+pub(crate) fn limit(what: &str, count: usize, most: usize) -> Result<()> {
+    if count > most {
+        fail!(TooLarge, "that makes {count} {what}, and the limit is {most}; use fewer");
+    }
+    Ok(())
 }

@@ -1,6 +1,7 @@
 //! The one error type: a class for programs and a message for people.
 
-use std::fmt::Display;
+use std::borrow::Cow;
+use std::fmt::{self, Display, Write};
 
 /// What went wrong. Each class is one status of the C interface.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -41,7 +42,26 @@ pub enum ErrorKind {
 #[error("{message}")]
 pub struct Error {
     kind: ErrorKind,
-    message: String,
+    message: Cow<'static, str>,
+    /// Whether it ends an analysis, rather than saying that one point has no answer.
+    fatal: bool,
+}
+
+/// Text that fails to grow where memory has run out.
+#[derive(Default)]
+struct Message(String);
+
+impl Write for Message {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        self.0.try_reserve(text.len()).map(|()| self.0.push_str(text)).map_err(|_| fmt::Error)
+    }
+}
+
+impl Message {
+    fn of(text: fmt::Arguments) -> Option<Cow<'static, str>> {
+        let mut message = Self::default();
+        message.write_fmt(text).is_ok().then_some(message.0.into())
+    }
 }
 
 /// The result of a call that can fail.
@@ -51,7 +71,25 @@ impl Error {
     /// An error of this class with this message.
     #[cold]
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into() }
+        Self { kind, message: Cow::Owned(message.into()), fatal: false }
+    }
+
+    /// As [`Self::new`], and safe where memory has run out.
+    #[cold]
+    pub(crate) fn formatted(kind: ErrorKind, text: fmt::Arguments) -> Self {
+        let message =
+            Message::of(text).unwrap_or("there is no memory, even for the message; free some".into());
+        Self { kind, message, fatal: false }
+    }
+
+    /// The same error, which now ends an analysis.
+    pub(crate) fn fatal(self) -> Self {
+        Self { fatal: true, ..self }
+    }
+
+    /// Whether an evaluator that returns it ends the analysis.
+    pub(crate) fn is_fatal(&self) -> bool {
+        self.fatal || matches!(self.kind, ErrorKind::Cancelled | ErrorKind::TooLarge)
     }
 
     /// The class of the error.
@@ -59,33 +97,37 @@ impl Error {
         self.kind
     }
 
+    pub(crate) fn message(&self) -> &str {
+        &self.message
+    }
+
     /// The same error, with where it happened put in front.
     #[cold]
     pub(crate) fn within(self, place: impl Display) -> Self {
-        Self::new(self.kind, format!("{place}: {}", self.message))
+        Self {
+            message: Message::of(format_args!("{place}: {}", self.message)).unwrap_or(self.message),
+            ..self
+        }
     }
 
     /// `name` is not a known `what`; lists the names that are.
     #[cold]
     pub(crate) fn unknown(what: &str, name: &str, valid: impl IntoIterator<Item = impl Display>) -> Self {
         const MOST: usize = 60;
-        let mut names: Vec<String> = valid.into_iter().take(MOST + 1).map(|v| v.to_string()).collect();
-        if let Some(extra) = names.get_mut(MOST) {
-            *extra = "...".into();
+        let mut names = Message::default();
+        for (i, valid) in valid.into_iter().take(MOST + 1).enumerate() {
+            let gap = if i == 0 { "the valid ones are " } else { ", " };
+            _ = if i < MOST { write!(names, "{gap}{valid}") } else { write!(names, ", ...") };
         }
-        let cure = if names.is_empty() {
-            "there are none".into()
-        } else {
-            format!("the valid ones are {}", names.join(", "))
-        };
-        Self::new(ErrorKind::UnknownName, format!("unknown {what} \"{name}\"; {cure}"))
+        let cure = if names.0.is_empty() { "there are none" } else { &names.0 };
+        Self::formatted(ErrorKind::UnknownName, format_args!("unknown {what} \"{name}\"; {cure}"))
     }
 }
 
 /// Returns early with an error of the named class and a formatted message.
 macro_rules! fail {
     ($kind:ident, $($message:tt)+) => {
-        return Err($crate::Error::new($crate::ErrorKind::$kind, format!($($message)+)))
+        return Err($crate::Error::formatted($crate::ErrorKind::$kind, format_args!($($message)+)))
     };
 }
 pub(crate) use fail;

@@ -11,6 +11,7 @@ mod ffi;
 mod kernel;
 mod kind;
 mod material;
+mod memory;
 mod methods;
 mod model;
 mod newmark;

@@ -1,6 +1,7 @@
 //! Named arrays with shapes: what analyses, model runs and listings return.
 
 use std::ffi::{CStr, CString};
+use std::sync::Arc;
 
 use crate::error::fail;
 use crate::{Result, kind};
@@ -9,7 +10,8 @@ use crate::{Result, kind};
 struct Entry {
     name: Text,
     shape: Vec<usize>,
-    values: Vec<f64>,
+    /// Shared, so that a copy needs no memory for them.
+    values: Arc<Vec<f64>>,
     text: Option<Text>,
 }
 
@@ -76,6 +78,7 @@ impl Results {
 
     pub(crate) fn push_array(&mut self, name: &str, shape: &[usize], values: Vec<f64>) {
         debug_assert_eq!(shape.iter().product::<usize>(), values.len());
+        let values = Arc::new(values);
         self.entries.push(Entry { name: Text::new(name), shape: shape.to_vec(), values, text: None });
     }
 
@@ -89,6 +92,6 @@ impl Results {
 
     pub(crate) fn push_text(&mut self, name: &str, text: &str) {
         let text = Some(Text::new(text));
-        self.entries.push(Entry { name: Text::new(name), shape: vec![0], values: Vec::new(), text });
+        self.entries.push(Entry { name: Text::new(name), shape: vec![0], values: Arc::default(), text });
     }
 }

@@ -84,6 +84,16 @@ pub(crate) struct Matrix {
     pub slopes: Vec<(usize, Vec<f64>)>,
 }
 
+/// The counts that bound the memory of a body.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Bulk {
+    /// The points that have a law: the fibres of all sections.
+    pub laws: usize,
+    /// The most strains, history variables and parameters, together, of one of them.
+    pub columns: usize,
+    pub parameters: usize,
+}
+
 /// The mechanics of a part, with no state of its own beyond its parameters.
 pub(crate) trait Body: Any + Send + Sync {
     fn boxed(&self) -> Box<dyn Body>;
@@ -92,6 +102,8 @@ pub(crate) trait Body: Any + Send + Sync {
 
     /// The length of [`State::internal`].
     fn internals(&self) -> usize;
+
+    fn bulk(&self) -> Bulk;
 
     /// Everything that fixes the meaning of a saved state: kinds, laws and counts.
     fn signature(&self) -> String;

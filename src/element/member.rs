@@ -10,11 +10,11 @@ use super::formulation::{Fields, Formulation};
 use super::frame::COORDINATES;
 use super::kinematics::{Geometry, Kinematics};
 use super::transform::{Shift, Transform};
-use crate::body::{Body, Matrix, Name, Probe, State, Watched};
+use crate::body::{Body, Bulk, Matrix, Name, Probe, State, Watched};
 use crate::kernel::{Layout, Linearisation, Stage};
 use crate::scalar::{dot, padded};
 use crate::section::Section;
-use crate::{Field, Result, check};
+use crate::{Field, Result, check, memory};
 
 /// All that defines a member.
 #[derive(Clone)]
@@ -41,6 +41,7 @@ impl<K: Kinematics<U, V>, const U: usize, const V: usize> Member<K, U, V> {
         let (coordinates, mass) = plan.own.split_at(plan.names.len());
         mass.iter().try_for_each(|&mass| check::not_negative("mass", mass))?;
         let transform = Transform::new(plan.geometry, coordinates)?;
+        memory::room("the element", plan.sections.iter().map(|s| s.scratch_bytes()).max().unwrap_or(0), 1)?;
         let equations = plan.formulation.equations(&plan.sections[0], transform.length());
         let basic = Basic::new(equations, plan.sections.clone(), plan.own.len())?;
         Ok(Box::new(Self { plan, transform, basic }))
@@ -73,6 +74,15 @@ impl<K: Kinematics<U, V>, const U: usize, const V: usize> Body for Member<K, U, 
 
     fn internals(&self) -> usize {
         self.basic.internals()
+    }
+
+    fn bulk(&self) -> Bulk {
+        let own = Bulk { laws: 0, columns: 0, parameters: self.plan.own.len() };
+        self.plan.sections.iter().map(|section| section.bulk()).fold(own, |sum, bulk| Bulk {
+            laws: sum.laws + bulk.laws,
+            columns: sum.columns.max(bulk.columns),
+            parameters: sum.parameters + bulk.parameters,
+        })
     }
 
     fn signature(&self) -> String {

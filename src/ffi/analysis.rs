@@ -7,7 +7,7 @@ use super::result::fesra_result;
 use super::status::{boundary, boundary_with_callbacks, fesra_status};
 use super::variables::fesra_variables;
 use crate::error::fail;
-use crate::{Analysis, check};
+use crate::{Analysis, check, memory};
 
 /// A reliability analysis. It may move between threads, but only one may use it at a time.
 pub struct fesra_analysis(pub(super) Analysis);
@@ -164,8 +164,7 @@ pub unsafe extern "C" fn fesra_analysis_points(
     boundary(|| unsafe {
         let analysis = object(analysis, "analysis")?;
         output(x, "x")?;
-        let points: Vec<f64> = analysis.0.asked()?.points().flatten().copied().collect();
-        copy_out("the batch", &points, x, capacity, std::ptr::null_mut())
+        copy_out("the batch", analysis.0.asked()?.numbers(), x, capacity, std::ptr::null_mut())
     })
 }
 
@@ -199,6 +198,7 @@ pub unsafe extern "C" fn fesra_analysis_tell(
         if let Some(k) = statuses.iter().position(|&status| status < 0) {
             fail!(Cancelled, "statuses[{k}] is below 0, which stops the analysis; tell again to go on");
         }
+        memory::room("the statuses", statuses.len(), 1)?;
         analysis.tell(values, gradients, &statuses.iter().map(|&status| status > 0).collect::<Vec<_>>())
     })
 }

@@ -11,10 +11,12 @@ use crate::{Error, ErrorKind, Result};
 
 /// The most entries that any array may have. A larger count is a mistake, such as a negative `int`.
 const MOST_ENTRIES: usize = (1 << 31) - 1;
+/// The most bytes of a name, a path or a list of options.
+const MOST_TEXT_BYTES: usize = 1 << 16;
 
 #[cold]
 fn null(name: &str) -> Error {
-    Error::new(ErrorKind::NullArgument, format!("{name} is NULL; pass a valid pointer"))
+    Error::formatted(ErrorKind::NullArgument, format_args!("{name} is NULL; pass a valid pointer"))
 }
 
 /// A handle to read.
@@ -41,13 +43,26 @@ pub(super) unsafe fn optional_output<'a, T>(pointer: *mut T) -> Option<&'a mut M
     unsafe { pointer.cast::<MaybeUninit<T>>().as_mut() }
 }
 
-/// A NUL-terminated UTF-8 string.
-pub(super) unsafe fn text<'a>(pointer: *const c_char, name: &str) -> Result<&'a str> {
+/// The bytes before a NUL.
+unsafe fn bytes<'a>(pointer: *const c_char, name: &str) -> Result<&'a [u8]> {
     if pointer.is_null() {
         return Err(null(name));
     }
     // SAFETY: the module's contract.
-    let Ok(text) = unsafe { CStr::from_ptr(pointer) }.to_str() else {
+    let bytes = unsafe { CStr::from_ptr(pointer) }.to_bytes();
+    if bytes.len() > MOST_TEXT_BYTES {
+        fail!(
+            TooLarge,
+            "{name} is longer than the limit of {MOST_TEXT_BYTES} bytes; check that it ends in a NUL"
+        );
+    }
+    Ok(bytes)
+}
+
+/// A NUL-terminated UTF-8 string.
+pub(super) unsafe fn text<'a>(pointer: *const c_char, name: &str) -> Result<&'a str> {
+    // SAFETY: the module's contract.
+    let Ok(text) = str::from_utf8(unsafe { bytes(pointer, name) }?) else {
         fail!(InvalidValue, "{name} is not UTF-8 text; check that it ends in a NUL");
     };
     Ok(text)
@@ -65,7 +80,7 @@ pub(super) unsafe fn path_of<'a>(pointer: *const c_char, name: &str) -> Result<&
     if !pointer.is_null() {
         use std::os::unix::ffi::OsStrExt;
         // SAFETY: the module's contract.
-        return Ok(Path::new(std::ffi::OsStr::from_bytes(unsafe { CStr::from_ptr(pointer) }.to_bytes())));
+        return Ok(Path::new(std::ffi::OsStr::from_bytes(unsafe { bytes(pointer, name) }?)));
     }
     // SAFETY: the module's contract.
     unsafe { text(pointer, name) }.map(Path::new)

@@ -8,7 +8,7 @@ use super::part::fesra_part;
 use super::status::{boundary, fesra_status};
 use crate::error::fail;
 use crate::material::{MOST_VARIABLES, Own, Source, Uniaxial};
-use crate::{Part, Result, kind};
+use crate::{Error, ErrorKind, Part, Result, kind};
 
 /// A host's own uniaxial law. It never changes, so threads may share it.
 pub struct fesra_law(Arc<dyn Uniaxial>);
@@ -92,7 +92,10 @@ impl Callback {
         match self.step.map_or(-1, run) {
             0 => Ok(tangent[0]),
             1.. => fail!(NotConverged, "the step has no solution; cut the step"),
-            status => fail!(HostFailed, "its callback returned {status} at a strain of {}", inputs[0][0]),
+            status => {
+                let message = format_args!("its callback returned {status} at a strain of {}", inputs[0][0]);
+                Err(Error::formatted(ErrorKind::HostFailed, message).fatal())
+            }
         }
     }
 

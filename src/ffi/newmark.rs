@@ -1,7 +1,7 @@
 //! Newmark's rule for a host's own time loop.
 
 use super::arguments::{array, array_mut, free, hand_over, object, output};
-use super::status::{boundary, fesra_status};
+use super::status::{boundary, fesra_status, lean_boundary};
 use crate::Newmark;
 
 /// Newmark's rule for one time step. It never changes, so threads may share it. It is linear: the same calls
@@ -31,7 +31,7 @@ pub unsafe extern "C" fn fesra_newmark_factors(
     damping: *mut f64,
     mass: *mut f64,
 ) -> fesra_status {
-    boundary(|| {
+    lean_boundary(|| {
         // SAFETY: the caller keeps the header's rules.
         let (rule, outputs) =
             unsafe { (object(rule, "rule")?, [output(damping, "damping")?, output(mass, "mass")?]) };
@@ -52,7 +52,7 @@ pub unsafe extern "C" fn fesra_newmark_predict(
     count: usize,
 ) -> fesra_status {
     // SAFETY: the caller keeps the header's rules.
-    boundary(|| unsafe {
+    lean_boundary(|| unsafe {
         let (v, a) = (array_mut(v, count, "v")?, array_mut(a, count, "a")?);
         object(rule, "rule")?.0.predict(array(u, count, "u")?, v, a)
     })
@@ -69,7 +69,7 @@ pub unsafe extern "C" fn fesra_newmark_correct(
     count: usize,
 ) -> fesra_status {
     // SAFETY: the caller keeps the header's rules.
-    boundary(|| unsafe {
+    lean_boundary(|| unsafe {
         let (v, a) = (array_mut(v, count, "v")?, array_mut(a, count, "a")?);
         object(rule, "rule")?.0.correct(array(u, count, "u")?, v, a)
     })
@@ -87,7 +87,7 @@ pub unsafe extern "C" fn fesra_newmark_adjoint_correct(
     count: usize,
 ) -> fesra_status {
     // SAFETY: the caller keeps the header's rules.
-    boundary(|| unsafe {
+    lean_boundary(|| unsafe {
         let (v, a) = (array(v, count, "v")?, array(a, count, "a")?);
         object(rule, "rule")?.0.adjoint_correct(array_mut(u, count, "u")?, v, a)
     })
@@ -105,7 +105,7 @@ pub unsafe extern "C" fn fesra_newmark_adjoint_predict(
     count: usize,
 ) -> fesra_status {
     // SAFETY: the caller keeps the header's rules.
-    boundary(|| unsafe {
+    lean_boundary(|| unsafe {
         let (v, a) = (array_mut(v, count, "v")?, array_mut(a, count, "a")?);
         object(rule, "rule")?.0.adjoint_predict(array_mut(u, count, "u")?, v, a)
     })

@@ -3,7 +3,7 @@
 use std::ffi::c_char;
 
 use super::arguments::{copy_out, free, object, output, text};
-use super::status::{boundary, fesra_status};
+use super::status::{fesra_status, lean_boundary};
 use crate::Results;
 use crate::error::fail;
 
@@ -23,7 +23,7 @@ pub unsafe extern "C" fn fesra_result_get(
     length: *mut usize,
 ) -> fesra_status {
     // SAFETY: the caller keeps the header's rules.
-    boundary(|| unsafe {
+    lean_boundary(|| unsafe {
         let name = text(name, "name")?;
         copy_out(name, object(result, "result")?.0.get(name)?, out, capacity, length)
     })
@@ -42,7 +42,7 @@ pub unsafe extern "C" fn fesra_result_shape(
     rank: *mut usize,
 ) -> fesra_status {
     // SAFETY: the caller keeps the header's rules.
-    boundary(|| unsafe {
+    lean_boundary(|| unsafe {
         copy_out("the shape", object(result, "result")?.0.shape(text(name, "name")?)?, shape, capacity, rank)
     })
 }
@@ -56,7 +56,7 @@ pub unsafe extern "C" fn fesra_result_text(
     name: *const c_char,
     out: *mut *const c_char,
 ) -> fesra_status {
-    boundary(|| {
+    lean_boundary(|| {
         // SAFETY: the caller keeps the header's rules.
         let (result, name, out) =
             unsafe { (object(result, "result")?, text(name, "name")?, output(out, "out")?) };
@@ -68,7 +68,7 @@ pub unsafe extern "C" fn fesra_result_text(
 /// The number of entries.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fesra_result_count(result: *const fesra_result, count: *mut usize) -> fesra_status {
-    boundary(|| {
+    lean_boundary(|| {
         // SAFETY: the caller keeps the header's rules.
         let (result, count) = unsafe { (object(result, "result")?, output(count, "count")?) };
         count.write(result.0.names().len());
@@ -85,7 +85,7 @@ pub unsafe extern "C" fn fesra_result_name(
     index: usize,
     name: *mut *const c_char,
 ) -> fesra_status {
-    boundary(|| {
+    lean_boundary(|| {
         // SAFETY: the caller keeps the header's rules.
         let (result, name) = unsafe { (object(result, "result")?, output(name, "name")?) };
         let Some(found) = result.0.c_name(index) else {

@@ -1,11 +1,11 @@
 //! Status codes, the last message, and the boundary that every C function runs inside.
 
 use std::cell::RefCell;
-use std::ffi::{CString, c_char};
+use std::ffi::c_char;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::traps::HostTraps;
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Result, memory};
 
 /// What a call returns: `FESRA_OK`, or the class of its error. Later releases may add classes.
 pub type fesra_status = i32;
@@ -44,8 +44,12 @@ pub const FESRA_UNREADABLE: fesra_status = 14;
 /// The version of the binary interface that this header describes.
 pub const FESRA_ABI_VERSION: u32 = 1;
 
+/// The bytes of the longest message, with its NUL.
+const MESSAGE_BYTES: usize = 4096;
+
 thread_local! {
-    static LAST_ERROR: RefCell<CString> = RefCell::default();
+    /// Of a fixed size, since a lack of memory is among the things that it has to tell.
+    static LAST_ERROR: RefCell<[u8; MESSAGE_BYTES]> = const { RefCell::new([0; _]) };
 }
 
 /// The version of the binary interface of the loaded library; compare it with `FESRA_ABI_VERSION`.
@@ -64,16 +68,27 @@ pub extern "C" fn fesra_version() -> *const c_char {
 /// It stays valid until another call fails on this thread.
 #[unsafe(no_mangle)]
 pub extern "C" fn fesra_last_error() -> *const c_char {
-    LAST_ERROR.try_with(|last| last.borrow().as_ptr()).unwrap_or(c"".as_ptr())
+    LAST_ERROR.with(|last| last.as_ptr().cast())
 }
 
 /// Runs `work` with traps masked, and turns its error or panic into a status and a message.
+/// It starts only where there is memory for allocations of a fixed size.
 pub(super) fn boundary(work: impl FnOnce() -> Result<()>) -> fesra_status {
     boundary_with_callbacks(|_| work())
 }
 
+/// As [`boundary`], without its look at the memory: for work that allocates nothing, or looks for itself.
+#[inline(always)]
+pub(super) fn lean_boundary(work: impl FnOnce() -> Result<()>) -> fesra_status {
+    masked(|_| work())
+}
+
 /// As [`boundary`], for work that calls back into the host through [`HostTraps::around`].
 pub(super) fn boundary_with_callbacks(work: impl FnOnce(HostTraps) -> Result<()>) -> fesra_status {
+    masked(|host| memory::room("the call", 0, 0).and_then(|()| work(host)))
+}
+
+fn masked(work: impl FnOnce(HostTraps) -> Result<()>) -> fesra_status {
     let host = HostTraps::mask();
     let status = guarded(|| work(host));
     host.restore();
@@ -96,9 +111,7 @@ fn guarded(work: impl FnOnce() -> Result<()>) -> fesra_status {
 
 #[cold]
 fn report(error: &Error) -> fesra_status {
-    let message = CString::new(error.to_string().replace('\0', " ")).unwrap_or_default();
-    // A thread that is ending has no slot left; the status still tells the class.
-    let _ = LAST_ERROR.try_with(|last| last.replace(message));
+    LAST_ERROR.with_borrow_mut(|last| keep(error.message(), last));
     match error.kind() {
         ErrorKind::NullArgument => FESRA_NULL_ARGUMENT,
         ErrorKind::UnknownName => FESRA_UNKNOWN_NAME,
@@ -115,4 +128,16 @@ fn report(error: &Error) -> fesra_status {
         ErrorKind::Internal => FESRA_INTERNAL,
         ErrorKind::Unreadable => FESRA_UNREADABLE,
     }
+}
+
+/// Copies a message for C. One that is too long loses its middle, as the cause comes first and the cure last.
+fn keep(message: &str, last: &mut [u8; MESSAGE_BYTES]) {
+    let boundary = |from: usize| (from..).find(|&at| message.is_char_boundary(at)).unwrap_or_default();
+    let half = MESSAGE_BYTES / 2 - 8;
+    let pieces = match message.len() {
+        ..MESSAGE_BYTES => [message, "", ""],
+        length => [&message[..boundary(half)], " ... ", &message[boundary(length - half)..]],
+    };
+    let bytes = pieces.into_iter().flat_map(str::bytes).map(|byte| if byte == 0 { b' ' } else { byte });
+    last.iter_mut().zip(bytes.chain([0])).for_each(|(to, byte)| *to = byte);
 }

@@ -31,6 +31,7 @@ pub unsafe extern "C" fn fesra_variables_clone(
     boundary(|| {
         // SAFETY: the caller keeps the header's rules.
         let (variables, out) = unsafe { (object(variables, "variables")?, output(out, "out")?) };
+        variables.0.room()?;
         hand_over(out, fesra_variables(variables.0.clone()));
         Ok(())
     })
@@ -201,6 +202,7 @@ pub unsafe extern "C" fn fesra_variables_moments(
         // SAFETY: the caller keeps the header's rules.
         let (variables, mean, sd) =
             unsafe { (object(variables, "variables")?, output(mean, "mean")?, output(sd, "sd")?) };
+        variables.0.room()?;
         let moments = variables.0.moments(index)?;
         mean.write(moments.0);
         sd.write(moments.1);
@@ -265,7 +267,7 @@ pub unsafe extern "C" fn fesra_variables_to_physical(
 ) -> fesra_status {
     // SAFETY: the caller keeps the header's rules.
     boundary(|| unsafe {
-        let found = object(variables, "variables")?.0.to_physical(array(u, n_standard, "u")?)?;
+        let found = roomy(variables)?.to_physical(array(u, n_standard, "u")?)?;
         write_vector("x", &found, array_mut(x, n, "x")?)
     })
 }
@@ -283,7 +285,7 @@ pub unsafe extern "C" fn fesra_variables_to_standard(
 ) -> fesra_status {
     // SAFETY: the caller keeps the header's rules.
     boundary(|| unsafe {
-        let found = object(variables, "variables")?.0.to_standard(array(x, n, "x")?)?;
+        let found = roomy(variables)?.to_standard(array(x, n, "x")?)?;
         write_vector("u", &found, array_mut(u, n_standard, "u")?)
     })
 }
@@ -303,7 +305,7 @@ pub unsafe extern "C" fn fesra_variables_gradient_to_standard(
     // SAFETY: the caller keeps the header's rules.
     boundary(|| unsafe {
         let (u, gradient) = (array(u, n_standard, "u")?, array(gradient, n, "gradient")?);
-        let found = object(variables, "variables")?.0.gradient_to_standard(u, gradient)?;
+        let found = roomy(variables)?.gradient_to_standard(u, gradient)?;
         write_vector("out", &found, array_mut(out, n_standard, "out")?)
     })
 }
@@ -313,4 +315,11 @@ pub unsafe extern "C" fn fesra_variables_gradient_to_standard(
 pub unsafe extern "C" fn fesra_variables_free(variables: *mut fesra_variables) {
     // SAFETY: the caller keeps the header's rules.
     unsafe { free(variables) }
+}
+
+/// Variables for whose maps there is memory.
+unsafe fn roomy<'a>(variables: *const fesra_variables) -> Result<&'a Variables> {
+    // SAFETY: the header's rules.
+    let variables = &unsafe { object(variables, "variables") }?.0;
+    variables.room().map(|()| variables)
 }

@@ -102,6 +102,11 @@ impl Linearisation {
         self.layout
     }
 
+    /// The bytes that it holds, used or not.
+    pub(crate) fn bytes(&self) -> usize {
+        self.programs.iter().map(Program::bytes).sum::<usize>() + size_of_val(&self.usage[..])
+    }
+
     /// The number of registers that the programs touch.
     pub(crate) fn registers(&self) -> usize {
         self.usage.len()

@@ -32,6 +32,12 @@ impl Program {
         self.assignments.is_empty()
     }
 
+    /// The bytes that it holds, used or not.
+    pub(super) fn bytes(&self) -> usize {
+        size_of::<Assignment>() * self.assignments.capacity()
+            + size_of::<Term>() * (self.registers.capacity() + self.parameters.capacity())
+    }
+
     pub(super) fn clear(&mut self) {
         self.assignments.clear();
         self.registers.clear();

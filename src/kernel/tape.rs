@@ -2,8 +2,8 @@
 
 use super::linearisation::{Linearisation, Stage};
 use super::program::{Assignment, Program, Term};
-use crate::Result;
 use crate::error::fail;
+use crate::{Result, memory};
 
 const STAGES: [Stage; 4] = [Stage::Conditional, Stage::Deformation, Stage::Response, Stage::History];
 
@@ -52,6 +52,7 @@ impl Block {
         (assignments.try_reserve_exact(sizes[0]).and(registers.try_reserve_exact(sizes[1])))
             .and(parameters.try_reserve_exact(sizes[2]).and(self.notes.try_reserve_exact(sizes[3])))
             .is_ok()
+            && memory::has(0)
     }
 }
 
@@ -75,6 +76,12 @@ impl Tape {
         blocks.map(|(length, size)| length * size).sum::<usize>() + size_of_val(&self.steps[..])
     }
 
+    /// The bytes that a copy holds, used or not.
+    pub(crate) fn held_bytes(&self) -> usize {
+        let blocks = self.blocks.iter().map(|block| block.programs.bytes() + size_of_val(&block.notes[..]));
+        blocks.sum::<usize>() + size_of_val(&self.blocks[..]) + size_of_val(&self.steps[..])
+    }
+
     /// Forgets all steps and keeps the room.
     pub(crate) fn clear(&mut self) {
         for block in &mut self.blocks {
@@ -86,7 +93,7 @@ impl Tape {
 
     /// The number of a block that has room for a step of these sizes.
     fn room(&mut self, sizes: [usize; 4]) -> Option<usize> {
-        self.steps.try_reserve(1).ok()?;
+        memory::reserve("the tape", &mut self.steps, 1).ok()?;
         let last = self.steps.last().map(|step| step.block as usize);
         if let Some(last) = last.filter(|&last| self.blocks[last].fits(sizes)) {
             return Some(last);

@@ -8,6 +8,7 @@ use crate::{Part, Result};
 impl Model {
     /// Changes the definition. What was computed from it goes, unless the change is refused.
     fn edit<T>(&mut self, change: impl FnOnce(&mut Definition) -> Result<T>) -> Result<T> {
+        self.definition.room_to_edit(Arc::strong_count(&self.definition) > 1)?;
         let outcome = change(Arc::make_mut(&mut self.definition))?;
         self.engine = None;
         Ok(outcome)

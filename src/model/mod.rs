@@ -15,7 +15,7 @@ use kinds::Method;
 
 use crate::error::fail;
 use crate::options::Options;
-use crate::{Evaluator, Result, Results, check};
+use crate::{Evaluator, Result, Results, check, memory};
 
 /// A backward pass costs about as much as this many gradients of DDM.
 const GRADIENTS_PER_PASS: usize = 24;
@@ -74,7 +74,7 @@ impl Model {
         check::whole("dimensions", dimensions as f64, 1, 3)?;
         let masses = [("lumped", "lumped_mass"), ("consistent", "consistent_mass")];
         let mass = Options::parse(&kinds::MODEL, options)?.choice("mass", &masses)?;
-        Ok(Self { definition: Arc::new(Definition { dimensions, mass, ..Default::default() }), engine: None })
+        Ok(Self { definition: Arc::new(Definition::new(dimensions, mass)), engine: None })
     }
 
     /// The number of variables.
@@ -109,6 +109,7 @@ impl Model {
 
     /// The results of the last run or evaluation, as far as it came. Changing the model discards them.
     pub fn results(&self) -> Result<Results> {
+        self.engine.iter().try_for_each(|engine| memory::room("the results", engine.results_bytes(), 1))?;
         let Some(results) = self.engine.as_ref().and_then(|engine| engine.results()) else {
             fail!(OutOfOrder, "the model has no results: it has not been run since it last changed; run it");
         };

@@ -6,7 +6,7 @@ use super::{Part, matrices};
 use crate::error::fail;
 use crate::kernel::{Adjoints, Linearisation, Stage, Tape};
 use crate::scalar::dot;
-use crate::{Result, check};
+use crate::{Result, check, memory};
 
 /// One backward pass.
 #[derive(Clone, Debug)]
@@ -31,6 +31,13 @@ pub(super) struct Recording {
 }
 
 impl Recording {
+    /// The bytes that a copy holds.
+    pub(super) fn bytes(&self) -> usize {
+        let adjoints = self.playback.iter().map(|playback| &playback.adjoints);
+        let numbers: usize = adjoints.map(|own| own.registers.len() + own.parameters.len()).sum();
+        self.tape.held_bytes() + 8 * (numbers + self.watched_from.len())
+    }
+
     pub(super) fn clear(&mut self) {
         self.tape.clear();
         self.watched_from.clear();
@@ -38,6 +45,8 @@ impl Recording {
     }
 
     pub(super) fn push(&mut self, step: &Linearisation, tangent: &[f64], watched: usize) -> Result<()> {
+        let more = watched - self.watched_from.len();
+        memory::reserve("the tape", &mut self.watched_from, more)?;
         self.tape.push(step, tangent)?;
         self.watched_from.resize(watched, self.tape.steps() - 1);
         self.playback = None;
@@ -131,6 +140,7 @@ impl Part {
             fail!(OutOfRange, "{steps} steps were asked for, but the tape holds {}", recording.tape.steps());
         }
         let (registers, parameters) = (self.linearisation.registers(), self.lanes.seeds().len());
+        memory::room("the backward pass", registers + parameters, 8)?;
         let adjoints = Adjoints { registers: vec![0.0; registers], parameters: vec![0.0; parameters] };
         recording.playback =
             Some(Playback { adjoints, left: steps, begun: false, matrices: Default::default() });
@@ -235,7 +245,8 @@ impl Part {
             check::finite(name, vector)?;
         }
         self.constant(number)?;
-        playing(&mut self.recording).map(|_| number)
+        let sum = &mut playing(&mut self.recording)?.1.matrices[number];
+        memory::reserve("the backward pass", sum, n * n - sum.len()).map(|()| number)
     }
 
     /// Adds `left` · matrix · `right` to the objective, for a [`matrix`](Self::matrix) and fixed vectors.
@@ -251,6 +262,7 @@ impl Part {
 
     /// The part's share of d objective / d parameter for each recorded parameter, once the pass has ended.
     pub(crate) fn adjoint_parameters(&mut self) -> Result<Vec<f64>> {
+        self.room_by_parameter(8)?;
         let (_, playback) = playing(&mut self.recording)?;
         if playback.left > 0 {
             fail!(

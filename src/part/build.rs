@@ -8,7 +8,7 @@ use crate::body::Body;
 use crate::error::fail;
 use crate::material::{self, Generic, Law, Own, Uniaxial};
 use crate::section::{self, Section, SectionBody};
-use crate::{Result, element};
+use crate::{Result, element, memory};
 
 impl Part {
     /// A material point of a uniaxial law, whose deformation is the strain and whose force is the stress.
@@ -28,7 +28,7 @@ impl Part {
     }
 
     pub(crate) fn material_of(law: Arc<dyn Uniaxial>, parameters: &[f64]) -> Result<Self> {
-        Ok(Self::new(Section::material(law, parameters)?.into()))
+        Self::new(Section::material(law, parameters)?.into())
     }
 
     /// A section of these material points. `options` reads like `"n_web=10 n_flange=2"`.
@@ -50,8 +50,10 @@ impl Part {
 
     /// A part whose last parameters are those of `sources`, in order, and have their seeds.
     fn inheriting(body: Box<dyn Body>, sources: &[&Self]) -> Result<Self> {
-        let mut part = Self::new(body);
+        let mut part = Self::new(body)?;
         part.set_gradients(sources.iter().map(|source| source.gradients()).max().unwrap_or(0))?;
+        let bytes = sources.iter().map(|source| source.lanes.bytes() + 16 * source.lanes.seeds().len());
+        memory::room("the seeds", bytes.sum(), 1)?;
         let inherited: Vec<_> = sources.iter().flat_map(|source| source.lanes.seeds()).collect();
         for (parameter, seeds) in (part.lanes.seeds().len() - inherited.len()..).zip(inherited) {
             seeds.iter().for_each(|&(gradient, weight)| part.seed_parameter(gradient, parameter, weight));

@@ -6,9 +6,11 @@ use super::Part;
 use crate::body::Watched;
 use crate::error::fail;
 use crate::kernel::{Register, Rows, Stage};
-use crate::{Result, check};
+use crate::{Result, check, memory};
 
 const MOST_GRADIENTS: usize = 10_000_000;
+/// The most that one watched response adds to the Jacobian.
+const WATCHED_BYTES: usize = 4096;
 
 impl Part {
     /// The number of gradients.
@@ -28,6 +30,7 @@ impl Part {
             );
         }
         if count != self.gradients() {
+            self.lanes.reserve(count)?;
             self.make_room(count)?;
             self.lanes.resize(count);
             self.matrices.clear();
@@ -42,6 +45,8 @@ impl Part {
             self.rows = Rows::default();
             return Ok(());
         }
+        let needed = self.growth + WATCHED_BYTES * self.watched.len();
+        memory::room("the Jacobian of a step", 1, needed)?;
         self.linearisation.begin(true);
         let watched =
             Watched { probes: &self.watched, first: self.linearisation.promises(self.watched.len()) };

@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::fingerprint;
-use crate::Result;
 use crate::error::fail;
 use crate::kernel::Seeds;
+use crate::{Result, memory};
 
 /// The host has given the derivative of the deformation in this step.
 const GIVEN: u8 = 1;
@@ -47,6 +47,24 @@ impl Lanes {
 
     pub(super) fn moved(&self) -> bool {
         self.moved
+    }
+
+    /// The most that a copy holds, beside an empty list for each parameter.
+    pub(super) fn bytes(&self) -> usize {
+        17 * self.count() + self.seeds.iter().map(|seeds| 64 * seeds.len()).sum::<usize>()
+    }
+
+    /// Makes room for [`Self::resize`].
+    pub(super) fn reserve(&mut self, count: usize) -> Result<()> {
+        let more = count.saturating_sub(self.count());
+        memory::reserve("the gradients", &mut self.flags, more)?;
+        memory::reserve("the gradients", &mut self.now, more)?;
+        memory::reserve("the gradients", &mut self.then, more)
+    }
+
+    /// Makes room for one more seed of this parameter.
+    pub(super) fn reserve_seed(&mut self, parameter: usize) -> Result<()> {
+        memory::reserve("the seeds", &mut self.seeds[parameter], 1)
     }
 
     pub(super) fn resize(&mut self, count: usize) {

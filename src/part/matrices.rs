@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::Part;
 use crate::body::Matrix;
 use crate::error::fail;
-use crate::{Result, check, kind};
+use crate::{Result, check, kind, memory};
 
 const NAMES: [(&str, usize); 3] = [("initial_stiffness", 0), ("lumped_mass", 1), ("consistent_mass", 2)];
 
@@ -22,6 +22,14 @@ pub(super) struct Constant {
 pub(super) struct Matrices([Option<Constant>; NAMES.len()]);
 
 impl Matrices {
+    /// The most that a copy holds.
+    pub(super) fn bytes(&self) -> usize {
+        let each = |c: &Constant| {
+            (1 + c.matrix.slopes.len() + c.by_gradient.len()) * (8 * c.matrix.value.len() + 64)
+        };
+        self.0.iter().flatten().map(each).sum()
+    }
+
     pub(super) fn clear(&mut self) {
         *self = Self::default();
     }
@@ -35,13 +43,15 @@ pub(super) fn number(name: &str) -> Result<usize> {
 impl Part {
     /// Differentiates the force of the linear twin of this part, for one unit deformation after another.
     fn initial_stiffness(&self) -> Result<Matrix> {
-        let (mut twin, n) = (Self::new(self.body.unloaded()?), self.size());
+        let (mut twin, n) = (Self::new(self.body.unloaded()?)?, self.size());
+        self.room_by_parameter(16)?;
         let wanted: Vec<usize> =
             (0..self.lanes.seeds().len()).filter(|&i| self.linearisation.wants(i)).collect();
         let value = twin.evaluate(&vec![0.0; n])?.tangent[..n * n].to_vec();
+        twin.set_gradients(wanted.len())?;
+        memory::room("the matrix's derivatives", wanted.len(), 8 * n * n + 160)?;
         let mut slopes: Vec<_> =
             wanted.iter().map(|&parameter| (parameter, Vec::with_capacity(n * n))).collect();
-        twin.set_gradients(wanted.len())?;
         wanted
             .iter()
             .enumerate()
@@ -60,6 +70,7 @@ impl Part {
         let constant = match self.matrices.0[number].take() {
             Some(constant) => constant,
             None => {
+                memory::room("the matrix", 0, 0)?;
                 let matrix =
                     if number == 0 { Some(self.initial_stiffness()?) } else { self.body.mass(number == 2) };
                 let Some(mut matrix) = matrix else {
@@ -69,6 +80,9 @@ impl Part {
                     );
                 };
                 matrix.slopes.retain(|(_, slope)| slope.iter().any(|&entry| entry != 0.0));
+                let seeds = matrix.slopes.iter().map(|(parameter, _)| self.lanes.seeds()[*parameter].len());
+                let moving = seeds.sum::<usize>().min(self.gradients());
+                memory::room("the matrix's derivatives", moving, 8 * matrix.value.len() + 160)?;
                 let mut sums = BTreeMap::new();
                 for (parameter, slope) in &matrix.slopes {
                     for &(gradient, weight) in &self.lanes.seeds()[*parameter] {

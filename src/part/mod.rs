@@ -11,6 +11,7 @@ mod matrices;
 mod parameters;
 mod responses;
 mod saved;
+mod size;
 
 use std::fmt;
 use std::mem::swap;
@@ -24,7 +25,7 @@ use saved::Hashes;
 use crate::body::{Body, Probe, State, Watched};
 use crate::error::fail;
 use crate::kernel::{Layout, Linearisation, Rows};
-use crate::{Result, check};
+use crate::{Result, check, memory};
 
 /// A material point, a section or an element: deformation in, force out, with exact derivatives.
 ///
@@ -63,6 +64,8 @@ pub struct Part {
     linearisation: Linearisation,
     /// Whether `linearisation` belongs to `trial`.
     linearised: bool,
+    /// The most bytes that `linearisation` can grow to.
+    growth: usize,
     rows: Rows,
     lanes: Lanes,
     watched: Vec<Probe>,
@@ -77,9 +80,10 @@ impl fmt::Debug for Part {
 }
 
 impl Part {
-    fn new(body: Box<dyn Body>) -> Self {
-        let (layout, virgin, parameters) = (body.layout(), State::virgin(&*body), body.values().len());
-        Self {
+    fn new(body: Box<dyn Body>) -> Result<Self> {
+        memory::room("the part", 1, size::bytes(&*body))?;
+        let (layout, virgin, bulk) = (body.layout(), State::virgin(&*body), body.bulk());
+        Ok(Self {
             hashes: Hashes::of(&*body),
             body,
             layout,
@@ -90,14 +94,15 @@ impl Part {
             pending: false,
             fresh: false,
             retuned: false,
-            linearisation: Linearisation::new(layout, parameters),
+            linearisation: Linearisation::new(layout, bulk.parameters),
             linearised: false,
+            growth: size::jacobian_bytes(bulk, layout.history)?,
             rows: Rows::default(),
-            lanes: Lanes::new(parameters),
+            lanes: Lanes::new(bulk.parameters),
             watched: Vec::new(),
             matrices: Matrices::default(),
             recording: None,
-        }
+        })
     }
 
     /// The number of its deformations, and of its forces.
@@ -173,6 +178,10 @@ impl Part {
     fn linearise(&mut self) -> Result<()> {
         self.settle()?;
         if !self.linearised {
+            // With gradients the programs have room for any step. Without, they grow, and small ones may.
+            if self.gradients() == 0 && self.growth > 1 << 16 {
+                memory::room("the Jacobian of the step", 1, self.growth)?;
+            }
             self.linearisation.begin(false);
             let watched =
                 Watched { probes: &self.watched, first: self.linearisation.promises(self.watched.len()) };

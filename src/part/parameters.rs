@@ -3,7 +3,7 @@
 use super::{Hashes, Part};
 use crate::body::{Name, select};
 use crate::error::fail;
-use crate::{Result, check};
+use crate::{Result, check, memory};
 
 impl Part {
     /// The full name and the value of each parameter.
@@ -15,6 +15,7 @@ impl Part {
 
     /// The numbers of the parameters that `path` selects.
     pub(crate) fn find_parameters(&self, path: &str) -> Result<Vec<usize>> {
+        self.room_by_parameter(32)?;
         select("parameter", path, &|visit| self.visit_parameters(visit))
     }
 
@@ -31,7 +32,12 @@ impl Part {
     pub fn parameter(&self, path: &str) -> Result<f64> {
         let (found, values) = (self.find_parameters(path)?, self.body.values());
         if let Some(&other) = found.iter().find(|&&i| values[i] != values[found[0]]) {
-            let name = &self.parameters()[other].0;
+            let mut name = String::new();
+            self.visit_parameters(&mut |full, i| {
+                if i == other {
+                    name = full.to_string();
+                }
+            });
             fail!(UnknownName, "parameter \"{path}\" fits several that differ; pick one, as in \"{name}\"");
         }
         Ok(values[found[0]])
@@ -45,6 +51,10 @@ impl Part {
         self.set_values(&values)
     }
 
+    pub(crate) fn parameter_count(&self) -> usize {
+        self.lanes.seeds().len()
+    }
+
     /// The value of each parameter.
     pub(crate) fn values(&self) -> Vec<f64> {
         self.body.values()
@@ -52,8 +62,12 @@ impl Part {
 
     /// Sets all parameters at once, to finite values.
     pub(crate) fn set_values(&mut self, values: &[f64]) -> Result<()> {
+        self.room_by_parameter(8)?;
         if values != self.values() {
-            self.body = self.body.with(values)?;
+            let body = self.body.with(values)?;
+            // Its signature names each run of fibres.
+            memory::room("the part", body.bulk().laws + values.len(), 128)?;
+            self.body = body;
             (self.hashes, self.retuned) = (Hashes::of(&*self.body), true);
             self.matrices.clear();
             self.drop_trial();
@@ -68,6 +82,7 @@ impl Part {
         found
             .iter()
             .try_for_each(|&i| check::finite("the weight", &[weight + self.lanes.weight(gradient, i)]))?;
+        found.iter().try_for_each(|&parameter| self.lanes.reserve_seed(parameter))?;
         found.into_iter().for_each(|parameter| self.seed_parameter(gradient, parameter, weight));
         Ok(())
     }

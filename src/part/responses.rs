@@ -17,6 +17,7 @@ impl Part {
 
     /// Has the part differentiate the local response at `path` from now on, and returns its number.
     pub fn watch(&mut self, path: &str) -> Result<usize> {
+        self.room_by_response(64)?;
         let probe = select_one("response", path, &|visit| self.body.responses(visit))?;
         if let Some(known) = self.watched.iter().position(|&watched| watched == probe) {
             return Ok(known);

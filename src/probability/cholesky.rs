@@ -7,6 +7,8 @@ use crate::{Result, check};
 
 /// A variance, given all earlier variables, that is below this is rounding error.
 const LEAST_PIVOT: f64 = 1e-13;
+/// About 14,000 variables that are all correlated.
+const MOST_ENTRIES: usize = 100_000_000;
 
 #[derive(Debug)]
 pub(super) struct Cholesky {
@@ -33,6 +35,7 @@ impl Cholesky {
         for i in 0..size {
             starts.push(starts[i] + 1 + given(i).next().map_or(0, |(first, _)| i - first));
         }
+        check::limit("entries in the factor of the correlations", starts[size], MOST_ENTRIES)?;
         let mut entries = check::zeros("the correlations", starts[size], 1)?;
         for i in 0..size {
             let (done, row) = entries[..starts[i + 1]].split_at_mut(starts[i]);

@@ -52,7 +52,7 @@ pub(super) struct Marginal {
     /// The mean, the sd, and any bounds.
     parameters: Vec<f64>,
     family: Arc<dyn Family>,
-    expansion: OnceLock<Expansion>,
+    expansion: OnceLock<Arc<Expansion>>,
 }
 
 impl Marginal {
@@ -85,7 +85,7 @@ impl Marginal {
 
     pub fn expansion(&self) -> &Expansion {
         let sd = self.family.has_given_moments().then_some(self.parameters[1]);
-        self.expansion.get_or_init(|| Expansion::new(&*self.family, sd))
+        self.expansion.get_or_init(|| Arc::new(Expansion::new(&*self.family, sd)))
     }
 
     /// The variable's own mean and standard deviation.

@@ -10,7 +10,10 @@ use super::marginal::Marginal;
 use super::normal;
 use super::process::Process;
 use crate::error::fail;
-use crate::{Error, ErrorKind, Result, check};
+use crate::{Error, ErrorKind, Result, check, memory};
+
+/// The most entries of x, and of u.
+const MOST_VARIABLES: usize = 10_000_000;
 
 /// Named random variables with their correlations, joined by the Nataf model, and random processes.
 ///
@@ -33,17 +36,18 @@ pub struct Variables {
     indices: HashMap<String, usize>,
     /// The length of x and of u.
     lengths: (usize, usize),
+    name_bytes: usize,
     processes: Vec<(Place, Arc<Process>)>,
     /// One for each of `marginals`.
     places: Vec<Place>,
     pub(super) marginals: Vec<Marginal>,
     /// The nonzero correlations of z, by (greater, lesser) position in `marginals`.
     pub(super) correlations: BTreeMap<(usize, usize), f64>,
-    /// Made at first use, since a matrix that is still being filled need not be positive definite.
     /// The correlations as they were given.
     pub(super) pearson: BTreeMap<(usize, usize), f64>,
-    /// The factor of the normal correlations, once it is needed.
-    factor: OnceLock<Result<Arc<Cholesky>>>,
+    /// The factor of the normal correlations. It is made at first use, since a matrix that is still being filled
+    /// need not be positive definite.
+    factor: OnceLock<Arc<Cholesky>>,
 }
 
 /// The name of a variable or process, and its entries in x and u.
@@ -123,12 +127,15 @@ impl Variables {
             fail!(InvalidValue, "variable {index} is already named \"{name}\"; choose another name");
         }
         let (x, u) = self.lengths;
+        check::limit("random variables", (x + entries).max(u + standard_entries), MOST_VARIABLES)?;
+        self.room()?;
         Ok(Place { name: c_name, x: x..x + entries, u: u..u + standard_entries })
     }
 
     fn occupy(&mut self, place: &Place) -> usize {
         self.indices.insert(place.name().into(), place.x.start);
         self.lengths = (place.x.end, place.u.end);
+        self.name_bytes += place.name().len();
         place.x.start
     }
 
@@ -265,11 +272,25 @@ impl Variables {
         Ok(pulled)
     }
 
+    /// The most that a copy holds, or that a map or one more variable allocates.
+    pub(crate) fn bytes(&self) -> usize {
+        512 * self.indices.len()
+            + 2 * self.name_bytes
+            + 128 * self.pearson.len()
+            + 48 * self.len().max(self.standard_len())
+    }
+
+    /// Refuses those where memory does not reach.
+    pub(crate) fn room(&self) -> Result<()> {
+        memory::room("the random variables", self.bytes(), 1)
+    }
+
     /// Refuses variables that no analysis can use.
     pub(crate) fn check(&self) -> Result<()> {
         if self.is_empty() {
             fail!(WrongSize, "there are no random variables; add at least one first");
         }
+        self.room()?;
         self.factor().map(|_| ())
     }
 
@@ -405,6 +426,9 @@ impl Variables {
     }
 
     pub(super) fn factor(&self) -> Result<&Cholesky> {
+        if let Some(factor) = self.factor.get() {
+            return Ok(factor);
+        }
         let indefinite = |i: usize| {
             let message = format!(
                 "the correlations are not positive definite in normal space: those of \"{}\" contradict those \
@@ -413,10 +437,9 @@ impl Variables {
             );
             Error::new(ErrorKind::InvalidValue, message)
         };
-        let factor = self.factor.get_or_init(|| {
-            Cholesky::new(self.marginals.len(), &self.correlations, indefinite).map(Arc::new)
-        });
-        factor.as_deref().map_err(Error::clone)
+        let factor = Cholesky::new(self.marginals.len(), &self.correlations, indefinite)?;
+        self.room()?;
+        Ok(self.factor.get_or_init(|| Arc::new(factor)))
     }
 }
 

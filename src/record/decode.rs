@@ -1,21 +1,30 @@
 //! From a file's bytes to text with plain line ends, blanks and signs.
 
 use std::fs::File;
+use std::io::ErrorKind::OutOfMemory;
 use std::io::Read;
 use std::path::Path;
 
-use crate::Result;
 use crate::error::fail;
+use crate::{Result, memory};
 
 const MOST_BYTES: u64 = 256 << 20;
 
 pub(super) fn read(path: &Path) -> Result<String> {
     let mut bytes = Vec::new();
-    if let Err(error) = File::open(path).and_then(|file| file.take(MOST_BYTES + 1).read_to_end(&mut bytes)) {
-        fail!(Unreadable, "the file cannot be read: {error}; check the path");
-    }
-    if bytes.len() as u64 > MOST_BYTES {
-        fail!(TooLarge, "the file is larger than the limit of {} MiB; check the path", MOST_BYTES >> 20);
+    let read = |file: File| match file.metadata()?.len() {
+        length if length > MOST_BYTES => Ok(length),
+        _ => file.take(MOST_BYTES + 1).read_to_end(&mut bytes).map(|length| length as u64),
+    };
+    match File::open(path).and_then(read) {
+        Ok(..=MOST_BYTES) => memory::room("the file", bytes.len(), 12)?,
+        Ok(_) => {
+            fail!(TooLarge, "the file is larger than the limit of {} MiB; check the path", MOST_BYTES >> 20)
+        }
+        Err(error) if error.kind() == OutOfMemory => {
+            fail!(TooLarge, "there is no memory for the file; free some")
+        }
+        Err(error) => fail!(Unreadable, "the file cannot be read: {error}; check the path"),
     }
     let text = decode(&bytes)?;
     // Old editors end a file with Ctrl-Z.

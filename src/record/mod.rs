@@ -12,7 +12,7 @@ use std::path::Path;
 use crate::error::fail;
 use crate::kind::fields;
 use crate::options::Options;
-use crate::{Field, Kind, Result, Results, check};
+use crate::{Field, Kind, Result, Results, check, memory};
 
 const KIND: Kind = Kind {
     name: "acceleration",
@@ -74,7 +74,19 @@ fn hints(text: &str) -> Result<Hints> {
     })
 }
 
+/// Refuses a text for whose lines, numbers and names there is no memory.
+fn room(text: &str) -> Result<()> {
+    let (lines, longest) = text.lines().fold((0, 0), |(count, most), line| (count + 1, line.len().max(most)));
+    let marks = text.bytes().filter(|byte| !byte.is_ascii_digit()).count();
+    memory::room(
+        "the record",
+        192 * lines.min(2 * MOST_POINTS) + 32 * marks + 512 * longest.min(marks) + text.len(),
+        1,
+    )
+}
+
 fn parse(text: &str, hints: &Hints) -> Result<Record> {
+    room(text)?;
     let lines = (1..).zip(text.lines()).filter(|(_, line)| !line.chars().all(number::is_separator));
     let mut lines: Vec<Line> = lines.take(2 * MOST_POINTS).collect();
     if lines.len() == 2 * MOST_POINTS {

@@ -4,18 +4,20 @@ use std::fmt;
 use std::task::{Context, Poll, Waker};
 
 use super::host::{Answer, Host, Request};
+use super::limit_state::BATCH_NUMBERS;
 use super::method::{Method, Options, Task};
 use super::workers::{self, screen};
 use crate::error::fail;
-use crate::{Error, ErrorKind, Result, Results, Variables, check};
+use crate::{Error, ErrorKind, Result, Results, Variables, check, memory};
 
 /// What an analysis calls to learn the responses at a point: a host's solver, or any function.
 pub trait Evaluator {
     /// Writes the responses at `x` to `values` and, where `gradient` is given, their derivatives with respect
     /// to x, one response after another. `gradient` comes filled with zeros.
     ///
-    /// An error of kind [`ErrorKind::Cancelled`] stops the run. Any other error, and any number that is not
-    /// finite, says that there is no answer at this point, and the analysis goes on without it if it can.
+    /// An error of kind [`ErrorKind::Cancelled`] or [`ErrorKind::TooLarge`] stops the run. Any other error, and
+    /// any number that is not finite, says that there is no answer at this point, and the analysis goes on
+    /// without it if it can.
     fn evaluate(&mut self, x: &[f64], values: &mut [f64], gradient: Option<&mut [f64]>) -> Result<()>;
 }
 
@@ -36,6 +38,11 @@ impl<'a> Batch<'a> {
     /// Each x, in the order in which to answer. There is at least one.
     pub fn points(&self) -> impl ExactSizeIterator<Item = &'a [f64]> + use<'a> {
         self.request.points.chunks_exact(self.size)
+    }
+
+    /// All points, one after another.
+    pub(crate) fn numbers(&self) -> &'a [f64] {
+        &self.request.points
     }
 
     /// Whether gradients are wanted as well as values.
@@ -107,6 +114,7 @@ impl Analysis {
 
     fn prepare(options: Options, variables: &Variables) -> Result<Self> {
         options.threads()?;
+        memory::room("the analysis", 3 * variables.bytes() + 2 * options.bytes(), 1)?;
         let host = Host::default();
         let state = State::Fresh((options.method.prepare)(&options, variables.clone(), host.clone())?);
         Ok(Self { variables: variables.clone(), options, host, state, counts: Counts::default() })
@@ -126,6 +134,7 @@ impl Analysis {
 
     /// Goes back to the start, and keeps the options.
     pub fn reset(&mut self) -> Result<()> {
+        memory::room("the analysis", self.options.bytes(), 1)?;
         *self = Self::prepare(self.options.clone(), &self.variables)?;
         Ok(())
     }
@@ -144,6 +153,7 @@ impl Analysis {
     /// Asking again before [`tell`](Self::tell) gives the same points.
     pub fn ask(&mut self) -> Result<Option<Batch<'_>>> {
         if matches!(self.state, State::Fresh(_)) {
+            self.room(0)?;
             self.advance();
         }
         match &mut self.state {
@@ -170,6 +180,7 @@ impl Analysis {
         if !failed.is_empty() {
             check::length("failed", failed.len(), count)?;
         }
+        self.room(self.answer_bytes()?)?;
         let answers = (0..count).map(|k| match failed.get(k) {
             Some(true) => Err("it reported a failure".into()),
             _ => screen(values[k * m..][..m].to_vec(), gradients[k * width..][..width].to_vec()),
@@ -205,9 +216,12 @@ impl Analysis {
             self.reset()?;
         }
         let responses = self.responses();
-        while let Some(batch) = self.ask()? {
+        while self.ask()?.is_some() {
+            let (batch, bytes) = (self.asked()?, self.answer_bytes()?);
+            self.room(bytes)?;
             let (wanted, answers) =
-                (batch.wants_gradients(), workers::evaluate(batch, responses, first, others)?);
+                (batch.wants_gradients(), workers::evaluate(batch, responses, bytes, first, others)?);
+            self.room(0)?;
             self.deliver(answers, wanted);
         }
         Ok(())
@@ -226,6 +240,7 @@ impl Analysis {
         if matches!(self.state, State::Fresh(_)) {
             fail!(OutOfOrder, "the analysis has no results yet; run it, or ask and tell");
         }
+        self.room(0)?;
         let mut results =
             self.host.mailbox().reporter.as_ref().map(|reporter| reporter()).unwrap_or_default();
         results.push_scalar("converged", f64::from(matches!(self.state, State::Ended(Ok(())))));
@@ -242,6 +257,20 @@ impl Analysis {
             State::Ended(_) => fail!(OutOfOrder, "the analysis has ended; read its results, or reset it"),
             _ => fail!(OutOfOrder, "no points are waiting for an answer; ask first"),
         }
+    }
+
+    /// The most that the answers to the waiting batch hold.
+    fn answer_bytes(&self) -> Result<usize> {
+        let batch = self.asked()?;
+        let numbers = self.responses() * if batch.wants_gradients() { 1 + self.variables.len() } else { 1 };
+        Ok(batch.points().len() * (8 * numbers + 384))
+    }
+
+    /// Refuses to go on unless there is memory for `bytes`, and then for the algorithm's next move or its results.
+    fn room(&self, bytes: usize) -> Result<()> {
+        let n = self.variables.len().max(self.variables.standard_len());
+        let usual = 8 * 48 * n + 24 * (n * n.max(100)).min(BATCH_NUMBERS) + 2 * self.variables.bytes();
+        memory::room("the analysis", (bytes + usual).saturating_add(self.host.mailbox().needs), 1)
     }
 
     fn deliver(&mut self, answers: Vec<Answer>, with_gradients: bool) {

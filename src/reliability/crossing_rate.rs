@@ -29,6 +29,7 @@ fn prepare(options: &Options, variables: Variables, host: Host) -> Result<Task> 
         .transpose()?;
     let (responses, times, each) =
         (options.responses()?, options.array("times")?.to_vec(), 2 - usize::from(dt.is_some()));
+    host.needs(64 * responses);
     if !times.is_sorted_by(|a, b| a < b) || times.first().is_some_and(|&first| first <= 0.0) {
         fail!(InvalidValue, "the times must be positive and rise");
     }

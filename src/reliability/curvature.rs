@@ -7,8 +7,8 @@ use super::form::Search;
 use super::limit_state::{Gradients, LimitState};
 use super::scatter::scatter;
 use super::search::DesignPoint;
-use crate::Result;
 use crate::error::fail;
+use crate::{Result, memory};
 
 /// The most curvatures. Their search holds a square matrix of a few times this size.
 pub(super) const MOST: usize = 1000;
@@ -62,6 +62,7 @@ pub(super) async fn principal(
     if images.is_empty() {
         return Ok((Vec::new(), DMatrix::zeros(1, 0)));
     }
+    memory::room("the curvatures", (images.len() + 16) * (3 * (tangents + 1) + 6 * images.len()), 8)?;
     let basis = DMatrix::from_columns(&basis[1..]);
     let projected = basis.tr_mul(&DMatrix::from_columns(&images));
     // A jump of the gradient between two probes is not symmetric, as a curvature is, or is as large as 1 / step.

@@ -60,8 +60,13 @@ fn prepare(options: &Options, variables: Variables, host: Host) -> Result<Task> 
         let progress = Arc::new(Mutex::new(Progress::default()));
         let (shared, copy) = (Arc::clone(&progress), variables.clone());
         host.report_with(move || lock(&shared).report(&copy));
-        let mut limit = search.limit(variables, host);
-        let visit = |sample: &Sample, g| lock(&progress).visit(sample, g);
+        let found = 32 * search.starts * variables.len().max(variables.standard_len());
+        let mut limit = search.limit(variables, host.clone());
+        let visit = |sample: &Sample, g| {
+            let mut progress = lock(&progress);
+            progress.visit(sample, g);
+            host.needs(found + 16 * (progress.points.len() + 2 * progress.values.len()));
+        };
         let points = design_point::find(&mut limit, search.starts, search.settings, visit).await?;
         lock(&progress).answer = Some(answer(&limit, &points)?);
         Ok(())

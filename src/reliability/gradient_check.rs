@@ -53,7 +53,8 @@ struct Check {
 }
 
 fn prepare(options: &Options, variables: Variables, host: Host) -> Result<Task> {
-    options.responses()?;
+    let (n, m) = (variables.len(), options.responses()?);
+    host.needs(n * (512 * m + 16 * BATCH));
     let point = match options.array("point")? {
         [] => variables.to_physical(&vec![0.0; variables.standard_len()])?,
         given => check::length("point", given.len(), variables.len()).map(|()| given.to_vec())?,

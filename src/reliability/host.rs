@@ -32,6 +32,8 @@ pub(super) struct Mailbox {
     pub answers: Option<Vec<Answer>>,
     /// Gives the algorithm's results as they stand.
     pub reporter: Option<Box<dyn Fn() -> Results + Send>>,
+    /// See [`Host::needs`].
+    pub needs: usize,
 }
 
 /// An algorithm's way to the host.
@@ -83,6 +85,12 @@ impl Host {
         size: usize,
     ) -> Self {
         Self { surrogate: Some((Arc::new(surrogate), size)), ..self.clone() }
+    }
+
+    /// Says how many bytes the algorithm may allocate at once, between two answers or for its results, beyond a few
+    /// dozen points and a batch. It is not resumed without them.
+    pub fn needs(&self, bytes: usize) {
+        self.mailbox().needs = bytes;
     }
 
     /// Says how to make the results, whenever the caller wants them: under way, after an error, or at the end.

@@ -15,6 +15,11 @@ pub(super) fn read(options: &Options, variables: &Variables) -> Result<usize> {
     options.whole("latin_hypercube", 0, MOST_NUMBERS / variables.standard_len())
 }
 
+/// The most that hypercubes of this many samples hold.
+pub(super) fn bytes(strata: usize, variables: &Variables) -> usize {
+    4 * strata * (1 + variables.standard_len())
+}
+
 pub(super) struct Hypercubes {
     seed: u64,
     strata: usize,

@@ -8,7 +8,9 @@ use super::{
     sorm, subset, swings,
 };
 use crate::error::fail;
-use crate::{Kind, Preset, Result, Variables, check};
+use crate::{Kind, Preset, Result, Variables, check, memory};
+
+const MOST_VALUES: usize = 1_000_000;
 
 /// A method's algorithm, suspended wherever it waits for the host.
 pub(crate) type Task = Pin<Box<dyn Future<Output = Result<()>> + Send>>;
@@ -94,8 +96,16 @@ impl Options {
         fields.iter().position(|field| field.name == name).ok_or_else(unknown)
     }
 
+    /// The most that a copy holds, or that a method makes of them.
+    pub fn bytes(&self) -> usize {
+        let cut_sets = if self.position("cut_sets").is_ok() { self.responses().unwrap_or(0) } else { 0 };
+        48 * (self.values.iter().map(Vec::len).sum::<usize>() + cut_sets)
+    }
+
     /// A copy with one option changed.
     pub fn with(&self, name: &str, values: &[f64]) -> Result<Self> {
+        check::limit("numbers in one option", values.len(), MOST_VALUES)?;
+        memory::room("the options", self.bytes() + size_of_val(values), 1)?;
         let mut changed = self.clone();
         changed.values[self.position(name)?] = values.to_vec();
         if values.is_empty() && self.method.kind.options[self.position(name)?].preset == Preset::None {

@@ -58,6 +58,7 @@ fn report(mean: Vec<f64>, covariance: DMatrix<f64>) -> (Results, Vec<f64>) {
 
 fn first_order(options: &Options, variables: Variables, host: Host) -> Result<Task> {
     let (n, m) = (variables.len(), options.whole("responses", 1, MOST_RESPONSES)?);
+    host.needs(8 * m * (8 * n + 3 * m));
     Ok(Box::pin(async move {
         let (means, sds): (Vec<f64>, Vec<f64>) =
             (0..n).map(|i| variables.moments(i)).collect::<Result<_>>()?;
@@ -134,7 +135,9 @@ fn sampled(options: &Options, variables: Variables, host: Host) -> Result<Task> 
     let (m, samples) =
         (options.whole("responses", 1, MOST_RESPONSES)?, options.whole("samples", 2, 1_000_000_000)?);
     let seed = options.whole("seed", 0, LARGEST_SEED)? as u64;
-    let mut cubes = Hypercubes::new(seed, variables.standard_len(), hypercube::read(options, &variables)?);
+    let strata = hypercube::read(options, &variables)?;
+    let mut cubes = Hypercubes::new(seed, variables.standard_len(), strata);
+    host.needs(24 * m * m + hypercube::bytes(strata, &variables));
     Ok(Box::pin(async move {
         let extremes = [f64::INFINITY, f64::NEG_INFINITY].map(|bound| DVector::repeat(m, bound));
         let sums =

@@ -29,6 +29,9 @@ fn prepare(options: &Options, variables: Variables, host: Host) -> Result<Task> 
         grid = (-6..=6).map(|i| 0.5 * f64::from(i)).collect();
     }
     check::whole("the number of points in a plane", (grid.len() * heights.len().max(1)) as f64, 1, 100_000)?;
+    let places = grid.len() * wanted.min(variables.standard_len());
+    let n = variables.len().max(variables.standard_len());
+    host.needs(24 * (places * (1 + responses) * (1 + heights.len()) + heights.len() * (n + 8)));
     Ok(Box::pin(async move {
         let limit =
             |response: usize| search.limit(variables.clone(), host.reduced(System(vec![vec![response]])));

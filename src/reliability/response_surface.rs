@@ -135,6 +135,9 @@ fn prepare(options: &Options, variables: Variables, host: Host) -> Result<Task> 
     if !(2..=11).contains(&grid.len()) || !grid.contains(&0.0) || !grid.is_sorted_by(|a, b| a < b) {
         fail!(InvalidValue, "the grid must be 2 to 11 rising numbers, among them 0");
     }
+    let axes = 1 + directions.unwrap_or(MOST_DIRECTIONS).min(variables.standard_len());
+    let n = variables.len().max(variables.standard_len());
+    host.needs(n * (24 * (axes + grid.len().pow(2)) + 2048));
     Ok(Box::pin(async move {
         let (mut surfaces, mut centres) = (Vec::new(), Vec::new());
         for component in 0..components {

@@ -123,6 +123,7 @@ pub(super) fn plan(options: &Options) -> Result<Plan> {
 
 fn prepare(options: &Options, variables: Variables, host: Host, search: Option<Search>) -> Result<Task> {
     let strata = if search.is_some() { 0 } else { hypercube::read(options, &variables)? };
+    host.needs(hypercube::bytes(strata, &variables));
     let (plan, host) = (Plan { strata, ..plan(options)? }, host.reduced(System::read(options)?));
     Ok(Box::pin(async move {
         let mut centres = Vec::new();

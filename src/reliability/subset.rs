@@ -48,6 +48,7 @@ struct Sampler {
 fn prepare(options: &Options, variables: Variables, host: Host) -> Result<Task> {
     let (plan, host) = (sampling::plan(options)?, host.reduced(System::read(options)?));
     let size = options.whole("level_samples", 100, 1_000_000)?.min(plan.max_samples);
+    host.needs(size * (8 * variables.standard_len() + 256) + 24 * BATCH_NUMBERS.min(size * variables.len()));
     Ok(Box::pin(async move {
         let shared = Standing::shared(&host, plan);
         let limit = LimitState::new(variables, host, Gradients::Host);

@@ -5,7 +5,7 @@ use super::host::{Host, Response};
 use super::limit_state::BATCH_NUMBERS;
 use super::method::{Method, Options, Task, fields_with};
 use crate::error::fail;
-use crate::{Kind, Result, Results, Variables, check};
+use crate::{Kind, Result, Results, Variables, check, memory};
 
 pub(super) const METHOD: Method = Method {
     kind: Kind {
@@ -20,6 +20,9 @@ pub(super) const METHOD: Method = Method {
 fn prepare(options: &Options, variables: Variables, host: Host) -> Result<Task> {
     let (n, m, points) = (variables.len(), options.responses()?, options.whole("points", 3, 999)?);
     let reanalysis = options.whole("reanalysis", 0, 1)? == 1;
+
+    memory::room("the swings", n, 16 * (4 + points))?;
+    host.needs(n * (4 + points) * (64 * m + 16) + 24 * BATCH_NUMBERS.min(n * n * (4 + points)));
     let probabilities: Vec<f64> = (1..=points).map(|k| k as f64 / (points + 1) as f64).collect();
     // For each variable: the mean ± sd, the ends of its range, and its fractiles.
     let (mut means, mut levels) = (Vec::new(), Vec::new());

@@ -5,7 +5,12 @@ use std::thread;
 
 use super::analysis::{Batch, Evaluator};
 use super::host::{Answer, Response};
-use crate::{ErrorKind, Result, check};
+use crate::{Result, check, memory};
+
+/// The stack that a program's main thread usually has, and so what a host's solver expects.
+const STACK_BYTES: usize = 8 << 20;
+/// The address space that a thread takes: its stack, and the heap that glibc sets aside for it.
+const THREAD_BYTES: usize = STACK_BYTES + (64 << 20);
 
 /// Turns numbers that are not finite into a failure.
 pub(super) fn screen(values: Vec<f64>, gradient: Vec<f64>) -> Answer {
@@ -13,12 +18,12 @@ pub(super) fn screen(values: Vec<f64>, gradient: Vec<f64>) -> Answer {
     checked.map(|()| Response { values, gradient }).map_err(|error| error.to_string())
 }
 
-/// An error means that the run is cancelled.
+/// An error stops the run.
 fn answer(evaluator: &mut (impl Evaluator + ?Sized), x: &[f64], m: usize, wanted: bool) -> Result<Answer> {
     let (mut values, mut gradient) = (vec![f64::NAN; m], vec![0.0; if wanted { x.len() * m } else { 0 }]);
     match evaluator.evaluate(x, &mut values, wanted.then_some(&mut gradient)) {
         Ok(()) => Ok(screen(values, gradient)),
-        Err(error) if error.kind() == ErrorKind::Cancelled => Err(error),
+        Err(error) if error.is_fatal() => Err(error),
         Err(error) => Ok(Err(error.to_string())),
     }
 }
@@ -43,21 +48,29 @@ impl Queue<'_> {
 }
 
 /// The answers, in the batch's order. `first` works on this thread, and each of `others` on one of its own,
-/// which ends with the batch. A thread that the system refuses is done without.
+/// which ends with the batch. A thread that the system refuses, or that would not leave `bytes` for the
+/// answers, is done without.
 pub(super) fn evaluate(
     batch: Batch,
     responses: usize,
+    bytes: usize,
     first: &mut (impl Evaluator + ?Sized),
     others: &mut [impl Evaluator + Send],
 ) -> Result<Vec<Answer>> {
     let (count, gradients) = (batch.points().len(), batch.wants_gradients());
-    if others.is_empty() || count == 1 {
+    let mut threads = others.len().min(count - 1);
+    while threads > 0 && !memory::has(bytes + (1 + threads) * THREAD_BYTES) {
+        threads /= 2;
+    }
+    if threads == 0 {
         return batch.points().map(|x| answer(first, x, responses, gradients)).collect();
     }
     let queue = &Queue { points: batch.points().collect(), next: AtomicUsize::new(0), responses, gradients };
     let shares: Vec<_> = thread::scope(|scope| {
-        let spawn = |other| thread::Builder::new().spawn_scoped(scope, move || queue.work(other)).ok();
-        let threads: Vec<_> = others.iter_mut().take(count - 1).filter_map(spawn).collect();
+        let spawn = |other| {
+            thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, move || queue.work(other)).ok()
+        };
+        let threads: Vec<_> = others.iter_mut().take(threads).filter_map(spawn).collect();
         let own = queue.work(first);
         let joined = threads
             .into_iter()

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Place, Scratch, Section};
 use crate::Result;
-use crate::body::{Body, Name, Probe, State, Watched};
+use crate::body::{Body, Bulk, Name, Probe, State, Watched};
 use crate::kernel::{Layout, Linearisation};
 use crate::scalar::padded;
 
@@ -31,6 +31,10 @@ impl Body for SectionBody {
 
     fn internals(&self) -> usize {
         0
+    }
+
+    fn bulk(&self) -> Bulk {
+        self.section.bulk()
     }
 
     fn signature(&self) -> String {

@@ -109,6 +109,13 @@ impl Form {
         }
     }
 
+    /// The number of its fibres.
+    pub(super) fn fibres(&self) -> usize {
+        let mut count = 0;
+        self.cut([1.0; DIMENSIONS], |_, _| count += 1);
+        count
+    }
+
     /// Whether it is one of a list of fibres.
     pub(super) fn is_listed(&self) -> bool {
         matches!(self, Self::PlaneFibre { .. } | Self::SpaceFibre { .. })

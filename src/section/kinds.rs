@@ -7,7 +7,7 @@ use crate::error::fail;
 use crate::kind::{self, fields};
 use crate::material::Uniaxial;
 use crate::options::Options;
-use crate::{Field, Kind, Result, check, material};
+use crate::{Field, Kind, Result, check, material, memory};
 
 /// The most fibres in a section.
 const MOST_FIBRES: usize = 1_000_000;
@@ -126,6 +126,9 @@ fn assemble(
     if let Some(i) = materials.iter().position(|material| !material.is_material()) {
         fail!(InvalidValue, "part {i} is a \"{}\" section; it takes {roles}", materials[i].kind);
     }
+    check::limit("materials", materials.len(), MOST_FIBRES)?;
+    let inherited: usize = materials.iter().map(|material| 1 + material.values.len()).sum();
+    memory::room("the section", given.len().min(4 * MOST_FIBRES) + inherited, 64)?;
     let cells = |name| options.whole(name, 1, MOST_CELLS);
     let n_width = || spatial.then(|| cells("n_width")).transpose();
     let (mut forms, mut values) = match shape {

@@ -15,10 +15,10 @@ use form::{DIMENSIONS, Fibre, Form};
 pub(crate) use kinds::{build, kinds};
 pub(crate) use linearise::{Place, Scratch};
 
-use crate::body::Quantity;
+use crate::body::{Bulk, Quantity};
 use crate::material::{self, Uniaxial};
 use crate::scalar::{Scalar, dot, padded, slopes, variable};
-use crate::{Result, check};
+use crate::{Result, check, memory};
 
 /// Deformations or forces in the order axial, bending about z, bending about y, torsion; unused ones are zero.
 pub(crate) type Vector = [f64; 4];
@@ -108,6 +108,8 @@ impl Section {
         values: Vec<f64>,
     ) -> Result<Self> {
         let mut next: usize = forms.iter().map(|form| form.dimensions().len()).sum();
+        let fibres = forms.iter().map(|form| form.fibres() * (128 + 300 * form.dimensions().len()));
+        memory::room("the section's fibres", 1, fibres.sum::<usize>() + 500 * next + 256 * laws.len())?;
         let (mut materials, pulls) = (Vec::new(), (0..next).map(|_| Vec::new()).collect());
         for law in laws {
             let names = law.parameters();
@@ -146,6 +148,7 @@ impl Section {
             });
             next = own.end;
         }
+        memory::room("the section's work space", 1, section.scratch_bytes())?;
         Ok(Self { forms, ..section })
     }
 
@@ -182,14 +185,31 @@ impl Section {
 
     /// The same section with other values of its parameters.
     pub(crate) fn with(&self, values: &[f64]) -> Result<Self> {
+        self.room_for_plan()?;
         let laws = self.materials.iter().map(|material| material.law.clone()).collect();
         Self::new(self.kind, self.order, self.forms.clone(), laws, values.to_vec())
     }
 
     /// The linear section that has this one's initial stiffness.
     pub(crate) fn unloaded(&self) -> Result<Self> {
+        self.room_for_plan()?;
         let laws = self.materials.iter().map(|material| material::unloaded(&material.law)).collect();
         Self::new(self.kind, self.order, self.forms.clone(), laws, self.values.clone())
+    }
+
+    /// Refuses to copy what defines the section where memory does not reach.
+    fn room_for_plan(&self) -> Result<()> {
+        memory::room("the section", self.forms.len() + self.materials.len() + self.values.len(), 64)
+    }
+
+    pub(crate) fn bulk(&self) -> Bulk {
+        let columns = self.materials.iter().map(|material| 1 + material.history + material.parameters.len());
+        Bulk { laws: self.fibres.len(), columns: columns.max().unwrap_or(0), parameters: self.values.len() }
+    }
+
+    /// The most that its [`Scratch`] holds.
+    pub(crate) fn scratch_bytes(&self) -> usize {
+        self.fibres.len() * (8 * self.bulk().columns + 32) + 32 * (self.history + self.values.len())
     }
 
     pub(crate) fn kind(&self) -> &'static str {

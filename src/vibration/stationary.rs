@@ -8,7 +8,7 @@ use super::statistic::{Statistic, TAIL};
 use super::system::{System, Systems};
 use crate::error::fail;
 use crate::kind::fields;
-use crate::{Field, Kind, Result, Results, check};
+use crate::{Field, Kind, Result, Results, check, memory};
 
 /// The longest memory of a filter, in steps, that the grid of frequencies resolves.
 const LONGEST_MEMORY: f64 = 2e5;
@@ -54,6 +54,7 @@ impl Stationary {
             fail!(TooLarge, "a filter takes over {LONGEST_MEMORY} steps to settle; raise its omega or zeta");
         }
         let size = (4 * system.irf.len() + 20 * excitation.memory() as usize).max(4096).next_power_of_two();
+        memory::room("the frequency response", size, 80)?;
         let transform = fourier::Response::new(size, excitation.dt());
         let response = transform.of(system.irf);
         let mut moments = [0.0; 3];

@@ -2,7 +2,7 @@
 
 use super::system::Systems;
 use super::{distribution, series, stationary};
-use crate::{Field, Kind, Result, Results, Variables, check, kind};
+use crate::{Field, Kind, Result, Results, Variables, check, kind, memory};
 
 /// The share of an impulse response's energy that may lie in its last fifth, where the rest of it is needed.
 /// It is the last parameter of every statistic.
@@ -53,6 +53,7 @@ pub fn statistic(kind: &str, systems: &Results, excitation: &Variables, values: 
     let statistic = kind::find("statistic", kind, &STATISTICS, |statistic| statistic.kind.name)?;
     let compute = || {
         let (values, excitation) = (statistic.kind.complete(values)?, excitation.only_process()?);
+        memory::room("the statistic", excitation.steps().max(excitation.pulses()), 1024)?;
         check::positive("tail", values[values.len() - 1])?;
         (statistic.compute)(&Systems::read(systems, &excitation)?, &values)
     };

@@ -6,7 +6,7 @@ use super::{fesra_part, gradients};
 use crate::error::fail;
 use crate::ffi::arguments::{array, array_mut, object_mut, optional_array_mut, text};
 use crate::ffi::status::{boundary, fesra_status};
-use crate::{Columns, Part, Result};
+use crate::{Columns, Part, Result, memory};
 
 /// Distinct parts of one size.
 struct Many<'a>(Vec<&'a mut Part>);
@@ -16,6 +16,7 @@ impl<'a> Many<'a> {
     unsafe fn new(parts: *const *mut fesra_part, count: usize, n: Option<usize>) -> Result<Self> {
         // SAFETY: this function's contract.
         let handles = unsafe { array(parts, count, "parts")? };
+        memory::room("the list of parts", count, 64)?;
         let mut order: Vec<_> =
             handles.iter().copied().zip(0..).filter(|(part, _)| !part.is_null()).collect();
         order.sort_unstable();

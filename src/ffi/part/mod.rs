@@ -12,8 +12,11 @@ use std::ops::Range;
 use super::arguments::{array, free, hand_over, object, object_mut, optional_text, output, text};
 use super::catalogue::names;
 use super::result::fesra_result;
-use super::status::{boundary, fesra_status};
-use crate::{Part, Result, Results, check};
+use super::status::{boundary, fesra_status, lean_boundary};
+use crate::{Part, Result, Results, check, memory};
+
+/// The most that one name of a listing takes.
+const LISTED_BYTES: usize = 512;
 
 /// A material point, a section or an element: deformation in, force out.
 pub struct fesra_part(pub(super) Part);
@@ -22,13 +25,13 @@ pub struct fesra_part(pub(super) Part);
 #[inline(always)]
 unsafe fn changing(part: *mut fesra_part, work: impl FnOnce(&mut Part) -> Result<()>) -> fesra_status {
     // SAFETY: this function's contract.
-    boundary(|| work(&mut unsafe { object_mut(part, "part")? }.0))
+    lean_boundary(|| work(&mut unsafe { object_mut(part, "part")? }.0))
 }
 
 /// As [`changing`], for work that only reads.
 unsafe fn reading(part: *const fesra_part, work: impl FnOnce(&Part) -> Result<()>) -> fesra_status {
     // SAFETY: this function's contract.
-    boundary(|| work(&unsafe { object(part, "part")? }.0))
+    lean_boundary(|| work(&unsafe { object(part, "part")? }.0))
 }
 
 /// The gradients of a call, once they are known to exist.
@@ -70,12 +73,10 @@ pub(super) unsafe fn parts_of<'a>(
     name: &str,
 ) -> Result<Vec<&'a Part>> {
     // SAFETY: this function's contract.
-    unsafe {
-        array(handles, count, name)?
-            .iter()
-            .map(|&handle| Ok(&object(handle, "one of the parts")?.0))
-            .collect()
-    }
+    let handles = unsafe { array(handles, count, name) }?;
+    memory::room(name, count, 64)?;
+    // SAFETY: the header's rules.
+    handles.iter().map(|&handle| Ok(&unsafe { object(handle, "one of the parts") }?.0)).collect()
 }
 
 /// Makes a section of material points. It copies their laws, parameters and seeds, and starts virgin.
@@ -134,7 +135,12 @@ pub unsafe extern "C" fn fesra_part_clone(
     out: *mut *mut fesra_part,
 ) -> fesra_status {
     // SAFETY: the caller keeps the header's rules.
-    unsafe { reading(part, |part| output(out, "out").map(|out| hand_over(out, fesra_part(part.clone())))) }
+    unsafe {
+        reading(part, |part| {
+            hand_over(output(out, "out")?, fesra_part(part.try_clone()?));
+            Ok(())
+        })
+    }
 }
 
 /// Frees a part. NULL is allowed.
@@ -160,6 +166,7 @@ pub unsafe extern "C" fn fesra_part_parameters(
     // SAFETY: the caller keeps the header's rules.
     unsafe {
         reading(part, |part| {
+            part.room_by_parameter(LISTED_BYTES)?;
             let mut list = Results::default();
             part.parameters().iter().for_each(|(name, value)| list.push_scalar(name, *value));
             output(out, "out").map(|out| hand_over(out, fesra_result(list)))
@@ -174,7 +181,12 @@ pub unsafe extern "C" fn fesra_part_responses(
     out: *mut *mut fesra_result,
 ) -> fesra_status {
     // SAFETY: the caller keeps the header's rules.
-    unsafe { reading(part, |part| output(out, "out").map(|out| hand_over(out, names(part.responses())))) }
+    unsafe {
+        reading(part, |part| {
+            part.room_by_response(LISTED_BYTES)?;
+            output(out, "out").map(|out| hand_over(out, names(part.responses())))
+        })
+    }
 }
 
 /// The value that the parameters of `path` share.

@@ -125,7 +125,7 @@ impl<S: Source> Own<S> {
     }
 
     fn within(&self, error: Error) -> Error {
-        error.within(format!("law \"{}\"", self.name))
+        error.within(format_args!("law \"{}\"", self.name))
     }
 }
 

@@ -120,6 +120,8 @@ impl Definition {
         if steps.first() == Some(&0) || !steps.is_sorted_by(|a, b| a < b) {
             fail!(InvalidValue, "the recorded steps must count from 1 and rise; sort them, each once");
         }
+        check::limit("recorded steps", steps.len(), MOST_STEPS)?;
+        self.room_to_add(steps.len(), 8)?;
         self.recorded = steps.to_vec();
         Ok(())
     }

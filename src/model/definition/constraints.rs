@@ -3,9 +3,12 @@
 use std::collections::BTreeSet;
 
 use super::{Definition, Slot, item};
-use crate::Result;
 use crate::error::fail;
 use crate::model::kinds::{self, Constraint};
+use crate::{Result, check};
+
+/// The most nodes times DOFs of one constraint.
+const MOST_HELD: usize = 100_000_000;
 
 /// One term of a follower's displacement: that of a master, times 1 or times a lever arm.
 #[derive(Clone, Copy, Debug)]
@@ -45,6 +48,9 @@ impl Hold {
 impl Definition {
     pub fn add_constraint(&mut self, name: &str, nodes: &[usize], dofs: &[usize]) -> Result<()> {
         let constraint = kinds::find("constraint", name, kinds::CONSTRAINTS)?.1;
+        let count = nodes.len().saturating_mul(dofs.len().max(3));
+        check::limit("DOFs in one constraint", count, MOST_HELD)?;
+        self.room_to_add(count, 256)?;
         let holds =
             self.holds_of(constraint, nodes, dofs).map_err(|e| e.within(format!("constraint \"{name}\"")))?;
         let mut replaced = Vec::new();

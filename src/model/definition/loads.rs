@@ -8,6 +8,7 @@ use crate::model::kinds::{self, Shape};
 use crate::{Result, check};
 
 const MOST_ORDINATES: usize = 100_000_000;
+const MOST_DIRECTIONS: usize = 1000;
 
 #[derive(Clone, Debug)]
 pub struct Load {
@@ -85,6 +86,7 @@ impl Definition {
                 if values.len() > MOST_ORDINATES {
                     fail!(TooLarge, "the path has {} values; the limit is {MOST_ORDINATES}", values.len());
                 }
+                self.room_to_add(values.len(), 64)?;
                 check::finite("factor", &[*factor])?;
                 check::positive("dt", *dt)?;
                 check::finite("value", values)?;
@@ -144,6 +146,7 @@ impl Definition {
         if !self.nodes.iter().any(|node| dof < node.dofs.len()) {
             fail!(OutOfRange, "no node has a DOF {dof} for the ground to move along; add the nodes first");
         }
+        check::limit("directions of one ground motion", self.loads[load].ground.len() + 1, MOST_DIRECTIONS)?;
         self.loads[load].ground.push(dof);
         Ok(())
     }

@@ -14,7 +14,7 @@ pub(super) use parameters::{Seed, Target};
 pub(super) use structure::{Element, Node};
 
 use crate::error::fail;
-use crate::{Result, check};
+use crate::{Result, check, memory};
 
 /// The most nodes, elements, loads, stages, responses or variables.
 const MOST_ITEMS: usize = 10_000_000;
@@ -71,6 +71,8 @@ pub(super) struct Definition {
     /// One for each DOF of each node, in order. A DOF is known by its place here.
     pub holds: Vec<Hold>,
     pub elements: Vec<Element>,
+    /// The number of the parameters of all elements.
+    parameters: usize,
     pub loads: Vec<Load>,
     pub stages: Vec<Stage>,
     pub responses: Vec<Response>,
@@ -79,6 +81,37 @@ pub(super) struct Definition {
     /// For each variable the parameter whose value it has, unless it is a change from the present values.
     pub variables: Vec<Option<Target>>,
     pub seeds: Vec<Seed>,
+}
+
+impl Definition {
+    pub fn new(dimensions: usize, mass: &'static str) -> Self {
+        Self { dimensions, mass, ..Self::default() }
+    }
+
+    /// The most that its lists hold, beside what their items own.
+    fn list_bytes(&self) -> usize {
+        let items = self.nodes.len() + self.loads.len() + self.stages.len() + self.responses.len();
+        let numbers =
+            self.numbers.values.len() + self.holds.len() + self.variables.len() + self.recorded.len();
+        128 * items + 32 * numbers + size_of_val(&self.seeds[..]) + size_of_val(&self.elements[..])
+    }
+
+    /// Refuses a change where memory does not reach for any list to grow, after a copy of it all if it is `shared`.
+    pub fn room_to_edit(&self, shared: bool) -> Result<()> {
+        let mut bytes = 2 * self.list_bytes();
+        if shared {
+            let loaded =
+                self.loads.iter().map(|load| load.nodal.len() + load.spread.len() + load.ground.len());
+            bytes += self.list_bytes() + 64 * loaded.sum::<usize>() + 96 * self.holds.len();
+            bytes += self.elements.iter().map(|element| element.part.bytes()).sum::<usize>();
+        }
+        memory::room("the model", bytes, 1)
+    }
+
+    /// Refuses to add `count` things of at most `each` bytes where memory does not reach.
+    fn room_to_add(&self, count: usize, each: usize) -> Result<()> {
+        memory::room("the model", count.saturating_mul(each).saturating_add(2 * self.list_bytes()), 1)
+    }
 }
 
 /// Item `index` of a list of `what`.

@@ -8,7 +8,7 @@ use super::{Definition, Slot, item, next};
 use crate::body::Name;
 use crate::error::fail;
 use crate::model::kinds::Shape;
-use crate::{Error, Result, check};
+use crate::{Error, Result, check, memory};
 
 /// One parameter of a model.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -25,6 +25,8 @@ pub struct Seed {
     pub target: Target,
     pub weight: f64,
 }
+
+const MOST_SEEDS: usize = 100_000_000;
 
 const FORMS: [&str; 12] = [
     "node[i].x (y, z)",
@@ -60,6 +62,15 @@ impl Definition {
     /// The parameters that `path` selects. There is at least one.
     fn find(&self, path: &str) -> Result<Vec<Target>> {
         let segments = path::segments(path).unwrap_or_default();
+        // The room for what is found covers the seeds that are made of it, too.
+        let most = match segments[..] {
+            [Segment("element", Some(i)), ..] => {
+                self.elements.get(i).map_or(0, |own| own.part.parameter_count())
+            }
+            [Segment("node" | "load" | "stage" | "response", _), ..] => self.numbers.values.len(),
+            _ => self.parameters,
+        };
+        self.room_to_add(most, 128)?;
         let found = match segments[..] {
             [Segment("node" | "load" | "stage" | "response", _), ..] | [] => {
                 self.find_numbers(&segments)?.into_iter().map(Target::Number).collect()
@@ -197,7 +208,8 @@ impl Definition {
         }
         let mut parts = Vec::new();
         for (element, parameters) in inside {
-            let mut part = self.elements[element].part.clone();
+            memory::reserve("the model", &mut parts, 1)?;
+            let mut part = self.elements[element].part.try_clone()?;
             let mut values = part.values();
             parameters.into_iter().for_each(|parameter| values[parameter] = value);
             part.set_values(&values).map_err(|error| error.within(format!("element {element}")))?;
@@ -211,6 +223,7 @@ impl Definition {
     pub fn add_variable(&mut self, path: &str) -> Result<usize> {
         let variable = next("variable", &self.variables)?;
         let found = if path.is_empty() { Vec::new() } else { self.find_alike(path)? };
+        check::limit("seeds", self.seeds.len() + found.len(), MOST_SEEDS)?;
         self.variables.push(found.first().copied());
         self.seeds.extend(found.into_iter().map(|target| Seed { variable, target, weight: 1.0 }));
         Ok(variable)
@@ -220,6 +233,7 @@ impl Definition {
         item("variable", &self.variables, variable)?;
         check::finite("the weight", &[weight])?;
         let found = self.find(path)?;
+        check::limit("seeds", self.seeds.len() + found.len(), MOST_SEEDS)?;
         self.seeds.extend(found.into_iter().map(|target| Seed { variable, target, weight }));
         Ok(())
     }

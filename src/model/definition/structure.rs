@@ -107,12 +107,15 @@ impl Definition {
             [dof, rest @ ..] => (check::whole("the DOF", *dof, 0, MOST_NODE_DOFS - 1)?, rest),
             [] => fail!(WrongSize, "element \"{name}\" takes the DOF that it acts on as its parameter"),
         };
+        self.room_to_add(parameters.len(), 16)?;
         let own = coordinates.iter().map(|&slot| self.numbers.values[slot]).chain(parameters.iter().copied());
         let part = Part::element(name, &own.collect::<Vec<_>>(), parts, options)?;
         let each = first_dof..first_dof + part.size() / nodes.len();
         let dofs = nodes.iter().flat_map(|&node| each.clone().map(move |dof| (node, dof)));
         let dofs = dofs.map(|(node, dof)| self.dof(node, dof)).collect::<Result<_>>();
         let dofs = dofs.map_err(|error| error.within(format!("element \"{name}\"")))?;
+        self.room_to_add(0, 0)?;
+        self.parameters += part.parameter_count();
         self.elements.push(Element { part, dofs, coordinates, damped: true });
         Ok(number)
     }

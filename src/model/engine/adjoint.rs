@@ -6,7 +6,7 @@ use crate::error::fail;
 use crate::model::definition::Quantity;
 use crate::model::kinds::Nodal;
 use crate::scalar::dot;
-use crate::{Part, Result, check};
+use crate::{Part, Result, check, memory};
 
 /// The model's own tape. From the start on, each step has its time, u, v, a and the elements' forces.
 #[derive(Default)]
@@ -52,7 +52,7 @@ impl Engine {
         self.trace.end =
             if steps == 0 { 0 } else { Trace::stride(self.now.u.len()).saturating_mul(steps + 1) };
         self.trace.steps.clear();
-        if self.trace.steps.try_reserve_exact(self.trace.end).is_err() {
+        if self.trace.steps.try_reserve_exact(self.trace.end).is_err() || !memory::has(0) {
             fail!(TooLarge, "there is no memory to record {steps} steps for the adjoint; use DDM");
         }
         self.extend_trace();
@@ -82,6 +82,7 @@ impl Engine {
         let (dofs, responses) = (definition.holds.len(), definition.responses.len());
         let last = terms.last().map_or(0, |term| self.record.steps[term.0 / responses]);
         self.parts.iter_mut().try_for_each(|part| part.adjoint_start(last))?;
+        memory::room("the backward pass", self.working, 1)?;
         let mut bar = Adjoints {
             state: Motion::at_rest(dofs),
             numbers: vec![0.0; self.numbers.len()],
@@ -112,7 +113,7 @@ impl Engine {
                 progress.advance()?;
             }
         }
-        let mut gradient = vec![0.0; definition.variables.len()];
+        let mut gradient = check::zeros("the gradient", definition.variables.len(), 1)?;
         self.moves.slots.iter().for_each(|&slot| self.moves.add(slot, bar.numbers[slot], &mut gradient));
         for (&element, seeds) in &self.moves.by_element {
             let shares = self.parts[element].adjoint_parameters().map_err(in_element(element))?;

@@ -41,6 +41,7 @@ impl Slopes {
         let (definition, count) = (&engine.definition, engine.definition.variables.len());
         let (dofs, table) = (definition.holds.len(), |rows| Rows::new(rows, count));
         let u = table(dofs)?;
+        let loads = engine.parts.iter().map(Part::load_size).max().unwrap_or(0);
         Ok(Self {
             count,
             width: u.stride(),
@@ -54,7 +55,7 @@ impl Slopes {
             solution: table(engine.layout.free.len())?,
             reactions: table(definition.responses.len())?,
             target: check::zeros("the derivatives", 1, count)?,
-            element_load: Vec::new(),
+            element_load: check::zeros("the derivatives", loads, count)?,
         })
     }
 }

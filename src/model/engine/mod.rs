@@ -30,7 +30,7 @@ use super::definition::{Definition, Hold, Quantity, Stage};
 use super::kinds::{Method, Nodal, Scheme};
 use super::linear::Entries;
 use crate::error::fail;
-use crate::{Error, Newmark, Part, Result, check};
+use crate::{Error, Newmark, Part, Result, check, memory};
 
 const STIFFNESS: &str = "initial_stiffness";
 
@@ -90,6 +90,8 @@ pub(super) struct Engine {
     /// The present values of the definition's numbers.
     numbers: Vec<f64>,
     parts: Vec<Part>,
+    /// See [`working_bytes`].
+    working: usize,
     /// Whether the parts know which parameters move, and whether they have their gradients and seeds.
     wanted: bool,
     seeded: bool,
@@ -112,8 +114,29 @@ fn in_element(number: usize) -> impl Fn(Error) -> Error {
     move |error| error.within(format!("element {number}"))
 }
 
+/// The most that one phase of making or running an engine allocates, beside the parts, the factors, the
+/// derivatives and the records, which look for their memory themselves.
+fn working_bytes(definition: &Definition) -> usize {
+    let terms = |&dof: &usize| if let Hold::Tied(ties) = &definition.holds[dof] { ties.len() } else { 1 };
+    let entries =
+        definition.elements.iter().map(|element| element.dofs.iter().map(terms).sum::<usize>().pow(2));
+    let shaken: usize = definition.loads.iter().map(|load| load.ground.len()).sum();
+    let moved = definition.seeds.len() + definition.variables.len() + definition.stages.len();
+    128 * (entries.sum::<usize>() + moved)
+        + 512 * (definition.holds.len() + definition.elements.len())
+        + 64 * definition.numbers.values.len()
+        + 32 * shaken * definition.nodes.len()
+}
+
 impl Engine {
     pub fn new(definition: Arc<Definition>) -> Result<Self> {
+        let mut parts = Vec::new();
+        memory::reserve("the elements", &mut parts, definition.elements.len())?;
+        for element in &definition.elements {
+            parts.push(element.part.try_clone()?);
+        }
+        let working = working_bytes(&definition);
+        memory::room("the equations", working, 1)?;
         let (layout, pattern) = Layout::new(&definition)?;
         let (moves, dofs) = (Moves::new(&definition, &layout), definition.holds.len());
         for response in &definition.responses {
@@ -127,16 +150,19 @@ impl Engine {
                 );
             }
         }
+        let tangent = Tangent::new(pattern)?;
+        memory::room("the equations", working, 1)?;
         Ok(Self {
             numbers: definition.numbers.values.clone(),
-            parts: definition.elements.iter().map(|element| element.part.clone()).collect(),
+            parts,
+            working,
             wanted: false,
             seeded: false,
             mass: Entries::default(),
             stiffness: Entries::default(),
             loading: Loading::new(&definition, &moves),
             balance: Balance::new(dofs),
-            tangent: Tangent::new(pattern)?,
+            tangent,
             iterations: Iterations::new(dofs, layout.free.len()),
             old: Motion::at_rest(dofs),
             now: Motion::at_rest(dofs),
@@ -168,6 +194,7 @@ impl Engine {
                 .and_then(|()| self.parts[*element].set_values(&values))
                 .map_err(in_element(*element))?;
         }
+        memory::room("the equations", self.working, 1)?;
         self.layout.connect(definition, &self.numbers, &self.tangent.solver.pattern);
         Ok(())
     }
@@ -188,6 +215,7 @@ impl Engine {
         }
         if method == Method::Ddm && !self.seeded {
             self.parts.iter_mut().try_for_each(|part| part.set_gradients(self.definition.variables.len()))?;
+            memory::room("the seeds", self.moves.by_element.values().map(Vec::len).sum(), 96)?;
             for (element, seeds) in &self.moves.by_element {
                 for &(parameter, variable, weight) in seeds {
                     self.parts[*element].seed_parameter(variable, parameter, weight);
@@ -208,11 +236,14 @@ impl Engine {
             self.moves.matrices[i].clear();
             for (number, (element, part)) in definition.elements.iter().zip(&mut self.parts).enumerate() {
                 if needed && (element.damped || !for_damping || name != STIFFNESS) {
+                    memory::reserve(name, &mut entries.0, element.dofs.len().pow(2))?;
+                    memory::reserve(name, &mut self.moves.matrices[i], 1)?;
                     entries.add(&element.dofs, part.matrix(name).map_err(in_element(number))?);
                     self.moves.matrices[i].extend(part.matrix_moves(name)?.then_some(number));
                 }
             }
         }
+        memory::room("the mass", self.working, 1)?;
         for node in definition.nodes.iter().filter(|_| mass) {
             node.dofs
                 .clone()

@@ -6,7 +6,7 @@ use super::Engine;
 use crate::error::fail;
 use crate::model::linear::{Entries, irregular};
 use crate::scalar::dot;
-use crate::{Result, Results, check};
+use crate::{Result, Results, check, memory};
 
 const MOST_MODES: usize = 1000;
 const MOST_ITERATIONS: usize = 500;
@@ -43,6 +43,7 @@ impl Engine {
         check::whole("the number of modes", count as f64, 1, MOST_MODES)?;
         self.tune(None)?;
         self.assemble_constants([true, true], false)?;
+        memory::room("the modes", self.working, 1)?;
         let pattern = &self.tangent.solver.pattern;
         let mut masses = vec![0.0; pattern.len()];
         self.layout.reduce(pattern, &self.mass, 1.0, &mut masses);
@@ -56,6 +57,9 @@ impl Engine {
         self.check_condition("modes")?;
         let (n, columns) = (weights.len(), 2 * count + 8);
         let mut vectors = DMatrix::from_vec(n, columns, check::zeros("the modes", n, columns)?);
+        // Each iteration holds several such matrices, and small square ones.
+        let shapes = self.results_bytes() / 2 * count;
+        memory::room("the modes", shapes + 80 * columns * (n + columns.min(n)), 1)?;
         vectors.iter_mut().enumerate().for_each(|(k, entry)| *entry = irregular(k) * weights[k % n]);
         for iteration in 0..MOST_ITERATIONS {
             let [basis, forces] = orthonormal(&vectors, &mass);

@@ -81,11 +81,15 @@ impl Engine {
     /// Brings the trial into balance at `time` or, under displacement control, starting from it.
     /// At the start of a stage the elastic matrix has been factorised.
     pub(super) fn solve_step(&mut self, plan: &Plan, time: f64, starts_stage: bool) -> Result<()> {
-        let Err(first) = self.iterate(plan, time, Tactic::Onward, starts_stage) else { return Ok(()) };
+        let first = match self.iterate(plan, time, Tactic::Onward, starts_stage) {
+            Err(error) if !error.is_fatal() => error,
+            outcome => return outcome,
+        };
         for tactic in [Tactic::ElasticFirst, Tactic::MostlyElastic] {
             self.parts.iter_mut().for_each(Part::revert);
-            if self.iterate(plan, time, tactic, starts_stage).is_ok() {
-                return Ok(());
+            match self.iterate(plan, time, tactic, starts_stage) {
+                Err(error) if !error.is_fatal() => {}
+                outcome => return outcome,
             }
         }
         Err(first)
@@ -265,7 +269,7 @@ impl Engine {
                     work if work < FLATTER * slope && share < 1.0 => short = (share, work),
                     _ => break,
                 },
-                Err(error) if retreats == MOST_RETREATS => return Err(error),
+                Err(error) if retreats == MOST_RETREATS || error.is_fatal() => return Err(error),
                 Err(_) => (short, long, retreats) = ((0.0, slope), (share, None), retreats + 1),
             }
             let part = long.1.map_or(0.5, |work| (short.1 / (short.1 - work)).clamp(0.2, 0.8));

@@ -4,7 +4,7 @@ use super::{Engine, Plan, in_element};
 use crate::error::fail;
 use crate::model::definition::Quantity;
 use crate::model::kinds::{Method, Nodal};
-use crate::{Result, Results};
+use crate::{Result, Results, memory};
 
 #[derive(Default)]
 pub(super) struct Record {
@@ -34,7 +34,7 @@ impl Record {
             list.clear();
             room = room.and(list.try_reserve(count));
         }
-        if room.is_err() {
+        if room.is_err() || !memory::has(0) {
             fail!(TooLarge, "there is no memory for the results of {steps} steps; record fewer");
         }
         self.method = Some(method);
@@ -97,6 +97,16 @@ impl Engine {
             .iter()
             .flat_map(|node| vector[node.dofs.clone()].iter().chain(std::iter::repeat(&0.0)).take(most));
         ([most, nodes.len()], padded.copied().collect())
+    }
+
+    /// The most that [`Self::results`] holds.
+    pub fn results_bytes(&self) -> usize {
+        let (record, nodes) = (&self.record, &self.definition.nodes);
+        let widest = nodes.iter().map(|node| node.dofs.len()).max().unwrap_or(0);
+        16 * (record.steps.len()
+            + record.quantities.len()
+            + record.gradients.len()
+            + 4 * widest * nodes.len())
     }
 
     /// The results of the last run, as far as it came.

@@ -6,7 +6,7 @@ use super::ddm::Slopes;
 use super::{Engine, Plan, in_element};
 use crate::error::fail;
 use crate::model::kinds::Method;
-use crate::{Result, check};
+use crate::{Result, check, memory};
 
 /// Tells the caller how many steps are done, and lets it stop the run.
 pub(in crate::model) struct Progress<'a> {
@@ -156,6 +156,7 @@ impl Engine {
         (self.record.converged && self.record.method == Some(Method::Adjoint)).then(|| {
             check::length("weights", weights.len(), self.record.quantities.len())?;
             check::finite("weights", weights)?;
+            memory::room("the weights", weights.iter().filter(|&&weight| weight != 0.0).count(), 48)?;
             let terms: Vec<_> = weights.iter().copied().enumerate().filter(|term| term.1 != 0.0).collect();
             self.play_back(&terms, &mut Progress::new(&mut |_, _| true))
         })

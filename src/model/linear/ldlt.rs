@@ -51,7 +51,14 @@ impl Ldlt {
             simplicial::factorize_simplicial_symbolic_cholesky(triangle.as_ref(), tree, &counts, stack)
                 .map_err(no_memory)?;
         let factor = check::zeros("the factor of the stiffness", symbolic.len_val(), 1)?;
-        Ok(Self { values: vec![0.0; upper.len()], upper, triangle, symbolic, factor, room })
+        Ok(Self {
+            values: check::zeros("the stiffness", upper.len(), 1)?,
+            upper,
+            triangle,
+            symbolic,
+            factor,
+            room,
+        })
     }
 
     /// Tells whether the matrix is symmetric and clearly positive definite. Only then is the factor of use.

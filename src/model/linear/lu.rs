@@ -7,7 +7,7 @@ use faer::sparse::linalg::lu::{self, LuRef, NumericLu, SymbolicLu};
 use faer::{Conj, MatMut, Par};
 
 use super::{Pattern, no_memory};
-use crate::Result;
+use crate::{Result, memory};
 
 /// The right-hand sides that are solved together.
 const BLOCK: usize = 32;
@@ -29,13 +29,15 @@ impl Lu {
         let need = (symbolic.factorize_numeric_lu_scratch::<f64>(Par::Seq, Default::default()))
             .or(symbolic.solve_in_place_scratch::<f64>(BLOCK, Par::Seq))
             .or(symbolic.solve_transpose_in_place_scratch::<f64>(BLOCK, Par::Seq));
+        let room = MemBuffer::try_new(need).map_err(no_memory)?;
+        memory::room("the stiffness", pattern.len() + (1 + BLOCK) * pattern.size(), 8)?;
         Ok(Self {
             symbolic,
             numeric: NumericLu::new(),
             units: vec![0.0; pattern.size()],
             scaled: vec![0.0; pattern.len()],
             block: vec![0.0; pattern.size() * BLOCK],
-            room: MemBuffer::try_new(need).map_err(no_memory)?,
+            room,
         })
     }
 
@@ -54,7 +56,7 @@ impl Lu {
             stack,
             Default::default(),
         ) {
-            Ok(_) => Ok(true),
+            Ok(_) => memory::room("the factor of the stiffness", 0, 0).map(|()| true),
             Err(LuError::SymbolicSingular { .. }) => Ok(false),
             Err(error) => Err(no_memory(error)),
         }

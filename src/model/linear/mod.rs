@@ -15,7 +15,7 @@ use dense::Dense;
 use ldlt::Ldlt;
 use lu::Lu;
 
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Result, memory};
 
 /// Up to this many equations, a dense factorisation beats LDLᵀ.
 const TINY: usize = 8;
@@ -64,6 +64,7 @@ pub(super) struct Solver {
 impl Solver {
     pub fn new(pattern: Pattern) -> Result<Self> {
         let ldlt = (pattern.size() > TINY).then(|| Ldlt::new(&pattern)).transpose()?;
+        memory::room("the stiffness", pattern.len() + 2 * pattern.size(), 8)?;
         let (values, probe) = (vec![0.0; pattern.len()], vec![0.0; pattern.size()]);
         Ok(Self {
             pattern,

@@ -8,10 +8,11 @@ use nalgebra::DMatrix;
 use super::{Filter, Operator, Process, Term};
 use crate::error::fail;
 use crate::kind::fields;
-use crate::{Field, Kind, Result, check, kind};
+use crate::{Field, Kind, Result, check, kind, memory};
 
 const MOST_STEPS: usize = 1_000_000;
 const MOST_TERMS: usize = 100;
+const MOST_VALUES: usize = 100_000_000;
 
 struct Entry<F> {
     kind: Kind,
@@ -26,6 +27,8 @@ const fn entry<F>(name: &'static str, parameters: &'static [Field], open: bool, 
 
 impl<F> Entry<F> {
     fn complete(&self, values: &[f64]) -> Result<Vec<f64>> {
+        check::limit("values", values.len(), MOST_VALUES)?;
+        memory::room("the process", values.len(), 16)?;
         let fixed = self.kind.parameters.len();
         let (head, list) = values.split_at(if self.open { values.len().min(fixed) } else { values.len() });
         let head = self.kind.complete(head)?;
@@ -76,6 +79,7 @@ impl Process {
     /// A copy with a modifier applied.
     pub fn modified(&self, modifier: &str, values: &[f64]) -> Result<Self> {
         let entry = kind::find("modifier", modifier, &MODIFIERS, |entry| entry.kind.name)?;
+        memory::room("the process", self.steps() * (self.terms.len() + 6), 8)?;
         let mut copy = self.clone();
         let done = entry.complete(values).and_then(|values| (entry.action)(&mut copy, &values));
         done.map_err(|error| error.within(format_args!("modifier \"{modifier}\"")))?;
@@ -115,6 +119,7 @@ impl Process {
 fn grid(values: &[f64]) -> Result<(usize, f64)> {
     let steps = check::whole("steps", values[0], 1, MOST_STEPS)?;
     check::positive("the time step dt", values[1])?;
+    memory::room("the process", values.len() + 4 * steps, 8)?;
     Ok((steps, values[1]))
 }
 

@@ -72,6 +72,7 @@ fn prepare(options: &Options, variables: Variables, host: Host) -> Result<Task> 
             "thresholds[{k}] is zero, which lies in neither tail; make it positive or negative"
         );
     }
+    host.needs(process.steps().max(process.pulses()) * (1024 + 192 * thresholds.len()));
     let starts = options.whole("starts", 1, 100)?;
     let settings = Settings {
         max_iterations: options.whole("max_iterations", 1, 1_000_000)?,
