@@ -51,6 +51,7 @@ NOTES = {
     "model_set_mass": "node# mass[count]",
     "model_add_constraint": "nodes[node_count]# dofs[dof_count]?#",
     "model_add_element": "nodes[node_count]# parameters[count]?# parts[part_count] options? element?#",
+    "model_add_dashpot": "nodes[node_count]# direction[count] dashpot?#",
     "model_add_load": "parameters[count]? load?#",
     "model_add_nodal_load": "load# node# force[count]",
     "model_add_element_load": "load# element# w[count]",

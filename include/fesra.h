@@ -404,6 +404,20 @@ fesra_status fesra_model_add_node(fesra_model *model,
 fesra_status fesra_model_set_mass(fesra_model *model, size_t node, const double *mass, size_t count);
 
 /**
+ * Adds a linear viscous damper between two nodes. Its parameter is "dashpot[i].coefficient".
+ * @param[in]  direction  The cosines of its axis: a weight for each of the nodes' first `count` DOFs.
+ * @param[out] dashpot    Optional: its number.
+ * @return FESRA_OUT_OF_RANGE, FESRA_WRONG_SIZE or FESRA_INVALID_VALUE.
+ */
+fesra_status fesra_model_add_dashpot(fesra_model *model,
+                                     const size_t *nodes,
+                                     size_t node_count,
+                                     double coefficient,
+                                     const double *direction,
+                                     size_t count,
+                                     size_t *dashpot);
+
+/**
  * Leaves an element's stiffness out of Rayleigh damping, as suits an isolator or a hysteretic connector.
  * @return FESRA_OUT_OF_RANGE.
  */
@@ -551,6 +565,15 @@ fesra_status fesra_model_adjoint_gradient(fesra_model *model,
 fesra_status fesra_model_modes(const fesra_model *model,
                                size_t count,
                                fesra_result **out);
+
+/**
+ * The linear equations of the unloaded structure, for its f free DOFs. They are "mass", "damping" (that of the
+ * dashpots and of the first Newmark stage) and "stiffness", each f x f; "load" (f x loads, each for a series of
+ * 1); and "displacement" (f x DOFs x nodes), the weights that give a node's motion from the free DOFs'.
+ * @return FESRA_INVALID_VALUE, or FESRA_TOO_LARGE for more than 5,000 free DOFs.
+ */
+fesra_status fesra_model_matrices(const fesra_model *model,
+                                  fesra_result **out);
 
 /**
  * The `m` responses at the last recorded step, with the `n` variables at `x`. The model keeps its own values.

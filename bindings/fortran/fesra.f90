@@ -129,6 +129,7 @@ module fesra
     procedure :: seed => fesra_model_seed
     procedure :: add_node => fesra_model_add_node
     procedure :: set_mass => fesra_model_set_mass
+    procedure :: add_dashpot => fesra_model_add_dashpot
     procedure :: exclude_from_damping => fesra_model_exclude_from_damping
     procedure :: add_constraint => fesra_model_add_constraint
     procedure :: add_element => fesra_model_add_element
@@ -143,6 +144,7 @@ module fesra
     procedure :: result => fesra_model_result
     procedure :: adjoint_gradient => fesra_model_adjoint_gradient
     procedure :: modes => fesra_model_modes
+    procedure :: matrices => fesra_model_matrices
     procedure :: evaluate => fesra_model_evaluate
     procedure :: free => free_model
     final :: finalise_model
@@ -492,6 +494,18 @@ module fesra
       integer(c_size_t), value :: count
       integer(c_int32_t) :: c_model_set_mass
     end function
+    function c_model_add_dashpot(model, nodes, node_count, coefficient, direction, count, dashpot) bind(c, &
+        name='fesra_model_add_dashpot')
+      import
+      type(c_ptr), value :: model
+      type(c_ptr), value :: nodes
+      integer(c_size_t), value :: node_count
+      real(c_double), value :: coefficient
+      type(c_ptr), value :: direction
+      integer(c_size_t), value :: count
+      type(c_ptr), value :: dashpot
+      integer(c_int32_t) :: c_model_add_dashpot
+    end function
     function c_model_exclude_from_damping(model, element) bind(c, name='fesra_model_exclude_from_damping')
       import
       type(c_ptr), value :: model
@@ -615,6 +629,12 @@ module fesra
       integer(c_size_t), value :: count
       type(c_ptr), value :: out
       integer(c_int32_t) :: c_model_modes
+    end function
+    function c_model_matrices(model, out) bind(c, name='fesra_model_matrices')
+      import
+      type(c_ptr), value :: model
+      type(c_ptr), value :: out
+      integer(c_int32_t) :: c_model_matrices
     end function
     function c_model_evaluate(model, x, n, values, m, gradient) bind(c, name='fesra_model_evaluate')
       import
@@ -1722,6 +1742,36 @@ contains
     call finish(task, 'model_set_mass', stat, errmsg)
   end subroutine
 
+  !> Adds a linear viscous damper between two nodes.
+  recursive subroutine fesra_model_add_dashpot(model, nodes, coefficient, direction, dashpot, stat, errmsg)
+    class(fesra_model), target, intent(in) :: model
+    integer, target, intent(in) :: nodes(..) ! node_count
+    real(c_double), intent(in) :: coefficient
+    real(c_double), target, intent(in) :: direction(..) ! count
+    integer, intent(out), optional :: dashpot
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(attempt) :: task
+    integer(c_size_t), target :: node_count, count
+    integer(c_size_t), allocatable, target :: nodes_c(:)
+    real(c_double), target :: coefficient_c
+    real(c_double), allocatable, target :: direction_c(:)
+    integer(c_size_t), target :: dashpot_c
+    call need(task, model, 'model')
+    call take_integers(task, 'nodes', nodes, 1, nodes_c)
+    coefficient_c = coefficient
+    if (scattered(direction)) call pack_reals(task, direction, direction_c)
+    dashpot_c = 0
+    node_count = length_of(nodes)
+    call fit(task, 'nodes', nodes, [node_count])
+    count = length_of(direction)
+    call fit(task, 'direction', direction, [count])
+    if (task%status == fesra_ok) call check(task, c_model_add_dashpot(model%pointer, address(nodes_c), node_count, &
+        coefficient_c, address(direction, direction_c), count, c_loc(dashpot_c)))
+    if (present(dashpot)) dashpot = int(dashpot_c) + 1
+    call finish(task, 'model_add_dashpot', stat, errmsg)
+  end subroutine
+
   !> Leaves an element's stiffness out of Rayleigh damping, as suits an isolator or a hysteretic connector.
   recursive subroutine fesra_model_exclude_from_damping(model, element, stat, errmsg)
     class(fesra_model), target, intent(in) :: model
@@ -2047,6 +2097,23 @@ contains
       call adopt(out, out_c)
     end if
     call finish(task, 'model_modes', stat, errmsg)
+  end subroutine
+
+  !> The linear equations of the unloaded structure, for its f free DOFs.
+  recursive subroutine fesra_model_matrices(model, out, stat, errmsg)
+    class(fesra_model), target, intent(in) :: model
+    type(fesra_result), target, intent(inout) :: out
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(attempt) :: task
+    type(c_ptr), target :: out_c
+    call need(task, model, 'model')
+    if (task%status == fesra_ok) call check(task, c_model_matrices(model%pointer, c_loc(out_c)))
+    if (task%status == fesra_ok) then
+      call out%free()
+      call adopt(out, out_c)
+    end if
+    call finish(task, 'model_matrices', stat, errmsg)
   end subroutine
 
   !> The `m` responses at the last recorded step, with the `n` variables at `x`.

@@ -40,6 +40,10 @@ public:
         return add(fesra_model_add_element, kind, nodes.data(), nodes.size(), parameters.data(), parameters.size(),
                    parts.data(), parts.size(), options);
     }
+    size_t add_dashpot(Indices nodes, double coefficient, Input direction) {
+        return add(fesra_model_add_dashpot, nodes.data(), nodes.size(), coefficient, direction.data(),
+                   direction.size());
+    }
     size_t add_load(Text series, Input parameters = {}) {
         return add(fesra_model_add_load, series, parameters.data(), parameters.size());
     }
@@ -95,6 +99,7 @@ public:
         return gradient;
     }
     Result modes(size_t count) const { return Result::of(fesra_model_modes, handle(), count); }
+    Result matrices() const { return Result::of(fesra_model_matrices, handle()); }
     void evaluate(Input x, Output values, Output gradient = {}) {
         detail::call(fesra_model_evaluate, handle(), x.data(), x.size(), values.data(), values.size(),
                      detail::optional("gradient", gradient, x.size(), values.size()));

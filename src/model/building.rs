@@ -43,6 +43,12 @@ impl Model {
         self.edit(|model| model.add_element(kind, nodes, parameters, parts, options))
     }
 
+    /// Adds a linear viscous damper between two nodes. Its rate of stretch is `direction` times the difference of
+    /// their first DOFs' velocities, so `direction` holds the cosines of its axis. It does not follow the nodes.
+    pub fn add_dashpot(&mut self, nodes: &[usize], coefficient: f64, direction: &[f64]) -> Result<usize> {
+        self.edit(|model| model.add_dashpot(nodes, coefficient, direction))
+    }
+
     /// Leaves an element's stiffness out of Rayleigh damping, as suits an isolator or a hysteretic connector.
     pub fn exclude_from_damping(&mut self, element: usize) -> Result<()> {
         self.edit(|model| model.exclude_from_damping(element))

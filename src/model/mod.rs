@@ -130,6 +130,13 @@ impl Model {
         Engine::new(self.definition.clone())?.modes(count)
     }
 
+    /// The `"mass"`, `"damping"` and `"stiffness"` of the unloaded structure, with a row for each free DOF; the
+    /// pattern of each `"load"`; and each node's `"displacement"` as weights of the free DOFs. The damping is
+    /// that of the dashpots and of the first Newmark stage.
+    pub fn matrices(&self) -> Result<Results> {
+        Engine::new(self.definition.clone())?.matrices()
+    }
+
     /// Refuses an analysis that has other numbers of variables and responses.
     pub(crate) fn check_sizes(&self, variables: usize, responses: usize) -> Result<()> {
         if [variables, responses] != [self.variables(), self.responses()] {

@@ -7,9 +7,12 @@ mod case;
 mod closed_forms;
 #[path = "../common/mod.rs"]
 mod common;
+mod dashpots;
 mod differences;
 mod evaluator;
 mod generator;
+#[path = "../common/gradients.rs"]
+mod gradients;
 mod hosts;
 mod modes;
 mod references;

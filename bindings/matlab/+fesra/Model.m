@@ -46,6 +46,11 @@ classdef Model < fesra.internal.Handle
             element = fesra_mex('model_add_element', self.id, kind, nodes, parameters, fesra.internal.ids(parts), options);
         end
 
+        function dashpot = addDashpot(self, nodes, coefficient, direction)
+            %ADDDASHPOT Add a linear viscous damper between two nodes. DIRECTION holds the cosines of its axis.
+            dashpot = fesra_mex('model_add_dashpot', self.id, nodes, coefficient, direction);
+        end
+
         function number = addLoad(self, series, parameters)
             %ADDLOAD Add a load in time: 'constant', 'linear', or 'path' with [factor dt values].
             if nargin < 3, parameters = []; end
@@ -133,6 +138,11 @@ classdef Model < fesra.internal.Handle
         function found = modes(self, count)
             %MODES The first natural modes of the unloaded structure, as a struct.
             found = fesra.internal.fields(fesra_mex('model_modes', self.id, count));
+        end
+
+        function found = matrices(self)
+            %MATRICES The mass, damping, stiffness and loads of the unloaded structure, for its free DOFs.
+            found = fesra.internal.fields(fesra_mex('model_matrices', self.id));
         end
 
         function varargout = evaluate(self, x)

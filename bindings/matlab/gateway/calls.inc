@@ -199,6 +199,20 @@ CALL(model_set_mass, 3) {
     check(fesra_model_set_mass(model, node, mass.data(), count));
 }
 
+CALL(model_add_dashpot, 4) {
+    const auto model = call.handle<fesra_model>(call.input(0, "model"));
+    const auto nodes = call.input(1, "nodes").array();
+    const auto coefficient = call.input(2, "coefficient").number();
+    const auto direction = call.input(3, "direction").array();
+    const size_t node_count = nodes.size({});
+    nodes.fit({node_count});
+    const size_t count = direction.size({});
+    direction.fit({count});
+    size_t dashpot_out = 0;
+    check(fesra_model_add_dashpot(model, nodes.wholes(1).data(), node_count, coefficient, direction.data(), count, &dashpot_out));
+    call.give(0, mxCreateDoubleScalar(dashpot_out + 1));
+}
+
 CALL(model_exclude_from_damping, 2) {
     const auto model = call.handle<fesra_model>(call.input(0, "model"));
     const auto element = call.input(1, "element").whole(1);
@@ -335,6 +349,13 @@ CALL(model_modes, 2) {
     const auto count = call.input(1, "count").whole(0);
     fesra_result *out_out = nullptr;
     check(fesra_model_modes(model, count, &out_out));
+    call.give(0, own(out_out, false));
+}
+
+CALL(model_matrices, 1) {
+    const auto model = call.handle<fesra_model>(call.input(0, "model"));
+    fesra_result *out_out = nullptr;
+    check(fesra_model_matrices(model, &out_out));
     call.give(0, own(out_out, false));
 }
 

@@ -80,6 +80,13 @@ class Model(Clonable):
             )
         )
 
+    def add_dashpot(self, nodes: ArrayLike, coefficient: float, direction: ArrayLike) -> int:
+        """Adds a linear viscous damper between two nodes. `direction` holds the cosines of its axis."""
+        nodes, axis = indices("nodes", nodes), vector("direction", direction)
+        return int(
+            call("fesra_model_add_dashpot", self, nodes, nodes.size, coefficient, axis, axis.size, OUT)
+        )
+
     def add_load(self, series: str, parameters: ArrayLike = (), /, **named: ArrayLike) -> int:
         """Adds one of `kinds("series")`, as in `add_load("path", factor=1, dt=dt, value=a)`."""
         values, _ = _catalogue.arrange(_catalogue.kind("series", series), parameters, named)
@@ -164,6 +171,10 @@ class Model(Clonable):
     def modes(self, count: int) -> Result:
         """The first natural modes of the unloaded structure."""
         return result("fesra_model_modes", self, count, OUT)
+
+    def matrices(self) -> Result:
+        """The mass, damping, stiffness and loads of the unloaded structure, for its free DOFs."""
+        return result("fesra_model_matrices", self, OUT)
 
     def evaluate(self, x: ArrayLike, wants_gradient: bool = False) -> tuple[Array, Array | None]:
         """The responses (m,) at the last recorded step for the variables `x`, and their gradient (n, m)."""

@@ -35,6 +35,29 @@ pub unsafe extern "C" fn fesra_model_set_mass(
     unsafe { changing(model, |model| model.set_mass(node, array(mass, count, "mass")?)) }
 }
 
+/// Adds a linear viscous damper between two nodes. Its parameter is "dashpot[i].coefficient".
+/// @param[in]  direction  The cosines of its axis: a weight for each of the nodes' first `count` DOFs.
+/// @param[out] dashpot    Optional: its number.
+/// @return FESRA_OUT_OF_RANGE, FESRA_WRONG_SIZE or FESRA_INVALID_VALUE.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fesra_model_add_dashpot(
+    model: *mut fesra_model,
+    nodes: *const usize,
+    node_count: usize,
+    coefficient: f64,
+    direction: *const f64,
+    count: usize,
+    dashpot: *mut usize,
+) -> fesra_status {
+    // SAFETY: the caller keeps the header's rules.
+    unsafe {
+        adding(model, dashpot, |model| {
+            let nodes = array(nodes, node_count, "nodes")?;
+            model.add_dashpot(nodes, coefficient, array(direction, count, "direction")?)
+        })
+    }
+}
+
 /// Leaves an element's stiffness out of Rayleigh damping, as suits an isolator or a hysteretic connector.
 /// @return FESRA_OUT_OF_RANGE.
 #[unsafe(no_mangle)]

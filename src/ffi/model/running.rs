@@ -106,6 +106,24 @@ pub unsafe extern "C" fn fesra_model_modes(
     }
 }
 
+/// The linear equations of the unloaded structure, for its f free DOFs. They are "mass", "damping" (that of the
+/// dashpots and of the first Newmark stage) and "stiffness", each f x f; "load" (f x loads, each for a series of
+/// 1); and "displacement" (f x DOFs x nodes), the weights that give a node's motion from the free DOFs'.
+/// @return FESRA_INVALID_VALUE, or FESRA_TOO_LARGE for more than 5,000 free DOFs.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fesra_model_matrices(
+    model: *const fesra_model,
+    out: *mut *mut fesra_result,
+) -> fesra_status {
+    // SAFETY: the caller keeps the header's rules.
+    unsafe {
+        reading(model, |model| {
+            hand_over(output(out, "out")?, fesra_result(model.matrices()?));
+            Ok(())
+        })
+    }
+}
+
 /// The `m` responses at the last recorded step, with the `n` variables at `x`. The model keeps its own values.
 /// @param[out] gradient  Optional: n x m, by DDM or by the adjoint, whichever is the cheaper.
 /// @return FESRA_WRONG_SIZE, or as fesra_model_run.

@@ -2,6 +2,7 @@
 
 mod analysis;
 mod constraints;
+mod dashpots;
 mod loads;
 mod parameters;
 mod path;
@@ -9,6 +10,7 @@ mod structure;
 
 pub(super) use analysis::{Quantity, Response, Stage};
 pub(super) use constraints::{Hold, Tie};
+use dashpots::Dashpot;
 pub(super) use loads::{Amplitude, Load};
 pub(super) use parameters::{Seed, Target};
 pub(super) use structure::{Element, Node};
@@ -16,7 +18,7 @@ pub(super) use structure::{Element, Node};
 use crate::error::fail;
 use crate::{Result, check, memory};
 
-/// The most nodes, elements, loads, stages, responses or variables.
+/// The most nodes, elements, dashpots, loads, stages, responses or variables.
 const MOST_ITEMS: usize = 10_000_000;
 
 /// A place in [`Numbers`].
@@ -73,6 +75,7 @@ pub(super) struct Definition {
     pub elements: Vec<Element>,
     /// The number of the parameters of all elements.
     parameters: usize,
+    pub dashpots: Vec<Dashpot>,
     pub loads: Vec<Load>,
     pub stages: Vec<Stage>,
     pub responses: Vec<Response>,
@@ -90,7 +93,11 @@ impl Definition {
 
     /// The most that its lists hold, beside what their items own.
     fn list_bytes(&self) -> usize {
-        let items = self.nodes.len() + self.loads.len() + self.stages.len() + self.responses.len();
+        let items = self.nodes.len()
+            + self.dashpots.len()
+            + self.loads.len()
+            + self.stages.len()
+            + self.responses.len();
         let numbers =
             self.numbers.values.len() + self.holds.len() + self.variables.len() + self.recorded.len();
         128 * items + 32 * numbers + size_of_val(&self.seeds[..]) + size_of_val(&self.elements[..])
@@ -103,6 +110,7 @@ impl Definition {
             let loaded =
                 self.loads.iter().map(|load| load.nodal.len() + load.spread.len() + load.ground.len());
             bytes += self.list_bytes() + 64 * loaded.sum::<usize>() + 96 * self.holds.len();
+            bytes += self.dashpots.iter().map(|dashpot| 64 + 16 * dashpot.dofs.len()).sum::<usize>();
             bytes += self.elements.iter().map(|element| element.part.bytes()).sum::<usize>();
         }
         memory::room("the model", bytes, 1)

@@ -28,10 +28,11 @@ pub struct Seed {
 
 const MOST_SEEDS: usize = 100_000_000;
 
-const FORMS: [&str; 12] = [
+const FORMS: [&str; 13] = [
     "node[i].x (y, z)",
     "node[i].mass[dof]",
     "element[i].<its parameter>",
+    "dashpot[i].coefficient",
     "load[i].factor",
     "load[i].dt",
     "load[i].value[k]",
@@ -67,12 +68,12 @@ impl Definition {
             [Segment("element", Some(i)), ..] => {
                 self.elements.get(i).map_or(0, |own| own.part.parameter_count())
             }
-            [Segment("node" | "load" | "stage" | "response", _), ..] => self.numbers.values.len(),
+            [Segment("node" | "dashpot" | "load" | "stage" | "response", _), ..] => self.numbers.values.len(),
             _ => self.parameters,
         };
         self.room_to_add(most, 128)?;
         let found = match segments[..] {
-            [Segment("node" | "load" | "stage" | "response", _), ..] | [] => {
+            [Segment("node" | "dashpot" | "load" | "stage" | "response", _), ..] | [] => {
                 self.find_numbers(&segments)?.into_iter().map(Target::Number).collect()
             }
             [Segment("element", index), ..] => self.find_inside(index, path::tail(path))?,
@@ -98,6 +99,9 @@ impl Definition {
                 for node in chosen("node", &self.nodes, i)? {
                     take(node.coordinates, self.dimensions, among(axis, &["x", "y", "z"]));
                 }
+            }
+            [Segment("dashpot", i), Segment("coefficient", None)] => {
+                chosen("dashpot", &self.dashpots, i)?.iter().for_each(|d| take(d.coefficient, 1, None));
             }
             [Segment("load", i), ref rest @ ..] => {
                 for load in chosen("load", &self.loads, i)? {

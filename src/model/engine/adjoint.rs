@@ -271,6 +271,10 @@ impl Engine {
             }
             numbers[plan.damping_slot()] += dot(z, &self.now.v);
             numbers[plan.damping_slot() + 1] += dot(y, &self.now.v);
+            self.viscosity.multiply(residual, &mut state.v);
+            for dashpot in &self.definition.dashpots {
+                numbers[dashpot.coefficient] += dashpot.stretch(residual) * dashpot.stretch(&self.now.v);
+            }
         }
         for (amplitude, weight) in amplitudes.iter().zip(bar_amplitudes.iter_mut().map(std::mem::take)) {
             state.time += weight * amplitude.rate;

@@ -131,6 +131,7 @@ impl Engine {
         self.mass.multiply(z, residual);
         if dynamics.is_some() {
             self.stiffness.multiply(y, residual);
+            self.viscosity.multiply(&self.now.v, residual);
         }
         forces.iter().for_each(|f| residual[f.on] -= amplitudes[f.load].value * self.numbers[f.slot]);
         self.layout.fold(&self.numbers, residual);

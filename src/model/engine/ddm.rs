@@ -218,6 +218,7 @@ impl Engine {
             self.moves.add(force.slot, -self.loading.amplitudes[force.load].value, row);
         }
         self.add_drives(plan, dynamics, d, with_u);
+        dynamics.into_iter().for_each(|dynamics| self.add_dashpots(dynamics, d, with_u));
         self.add_matrix_slopes(d)?;
         for tie in self.layout.ties.iter().rev() {
             add_row(d.residual.all_mut(), d.width, tie.master, tie.follower, tie.factor(&self.numbers));
@@ -258,6 +259,22 @@ impl Engine {
             }
             ground.iter().for_each(|&(load, dof)| add(d.drive.row_mut(dof), 1.0, d.amplitudes.row(load)));
             matrix.multiply_rows(d.drive.all(), d.residual.all_mut(), d.width);
+        }
+    }
+
+    /// Adds the derivative of D v.
+    fn add_dashpots(&self, dynamics: &Dynamics, d: &mut Slopes, with_u: bool) {
+        for &(row, column, entry) in &self.viscosity.0 {
+            add(d.residual.row_mut(row), entry, d.v.row(column));
+            if with_u {
+                add(d.residual.row_mut(row), entry * dynamics.rule.factors()[0], d.u.row(column));
+            }
+        }
+        for dashpot in &self.definition.dashpots {
+            let rate = dashpot.stretch(&self.now.v);
+            for (dof, weight) in dashpot.terms() {
+                self.moves.add(dashpot.coefficient, weight * rate, d.residual.row_mut(dof));
+            }
         }
     }
 

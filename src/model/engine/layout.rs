@@ -71,10 +71,11 @@ impl Layout {
         }
     }
 
-    /// An element couples its equations, and so does the mass of a follower.
+    /// An element couples its equations, and so do a dashpot and the mass of a follower.
     fn pattern(&mut self, definition: &Definition) -> Pattern {
         self.find_terms(&definition.numbers.values);
         let coupled = (definition.elements.iter().map(|element| &element.dofs[..]))
+            .chain(definition.dashpots.iter().map(|dashpot| &dashpot.dofs[..]))
             .chain(self.ties.iter().map(|tie| std::slice::from_ref(&tie.follower)));
         let equations = |dofs: &[usize]| dofs.iter().flat_map(|&dof| &self.terms[dof]).map(|t| t.0).collect();
         Pattern::new(self.free.len(), &coupled.map(equations).collect::<Vec<_>>())

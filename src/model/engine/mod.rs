@@ -1,13 +1,15 @@
 //! A model made ready to run, again and again with new values of its variables.
 //!
 //! Vectors have an entry for every DOF of every node, held or not. The residual is
-//! r = f(u) + M z + K₀ y − P(t), where z = a + α v + the ground's acceleration and y = β v for Rayleigh's
-//! α and β. Ties fold it onto their masters, and the free DOFs' entries are the equations.
+//! r = f(u) + M z + K₀ y + D v − P(t), where z = a + α v + the ground's acceleration and y = β v for
+//! Rayleigh's α and β, and D is the dashpots'. Ties fold it onto their masters, and the free DOFs' entries are
+//! the equations.
 
 mod adjoint;
 mod balance;
 mod ddm;
 mod layout;
+mod matrices;
 mod modes;
 mod moves;
 mod newton;
@@ -98,6 +100,8 @@ pub(super) struct Engine {
     mass: Entries,
     /// K₀, where damping needs it.
     stiffness: Entries,
+    /// D.
+    viscosity: Entries,
     loading: Loading,
     balance: Balance,
     tangent: Tangent,
@@ -118,8 +122,9 @@ fn in_element(number: usize) -> impl Fn(Error) -> Error {
 /// derivatives and the records, which look for their memory themselves.
 fn working_bytes(definition: &Definition) -> usize {
     let terms = |&dof: &usize| if let Hold::Tied(ties) = &definition.holds[dof] { ties.len() } else { 1 };
-    let entries =
-        definition.elements.iter().map(|element| element.dofs.iter().map(terms).sum::<usize>().pow(2));
+    let dashpots = definition.dashpots.iter().map(|dashpot| &dashpot.dofs);
+    let blocks = definition.elements.iter().map(|element| &element.dofs).chain(dashpots);
+    let entries = blocks.map(|dofs| dofs.iter().map(terms).sum::<usize>().pow(2));
     let shaken: usize = definition.loads.iter().map(|load| load.ground.len()).sum();
     let moved = definition.seeds.len() + definition.variables.len() + definition.stages.len();
     128 * (entries.sum::<usize>() + moved)
@@ -160,6 +165,7 @@ impl Engine {
             seeded: false,
             mass: Entries::default(),
             stiffness: Entries::default(),
+            viscosity: Entries::default(),
             loading: Loading::new(&definition, &moves),
             balance: Balance::new(dofs),
             tangent,
@@ -226,8 +232,7 @@ impl Engine {
         Ok(())
     }
 
-    /// Assembles M and K₀, or leaves them empty where they are not needed. The K₀ `for_damping` has only the
-    /// damped elements.
+    /// Assembles D, and M and K₀ unless they are not needed. The K₀ `for_damping` has only the damped elements.
     fn assemble_constants(&mut self, [mass, stiffness]: [bool; 2], for_damping: bool) -> Result<()> {
         let definition = &*self.definition;
         let matrices = [(&mut self.mass, definition.mass, mass), (&mut self.stiffness, STIFFNESS, stiffness)];
@@ -249,6 +254,13 @@ impl Engine {
                 .clone()
                 .zip(node.masses..)
                 .for_each(|(dof, slot)| self.mass.add(&[dof], &self.numbers[slot..=slot]));
+        }
+        self.viscosity.0.clear();
+        for dashpot in &definition.dashpots {
+            for (row, left) in dashpot.terms() {
+                let force = self.numbers[dashpot.coefficient] * left;
+                self.viscosity.0.extend(dashpot.terms().map(|(column, right)| (row, column, force * right)));
+            }
         }
         self.mass.merge();
         self.stiffness.merge();

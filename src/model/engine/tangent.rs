@@ -74,6 +74,7 @@ impl Engine {
             let [by_mass, by_stiffness] = dynamics.factors();
             self.layout.reduce(pattern, &self.mass, by_mass, added);
             self.layout.reduce(pattern, &self.stiffness, by_stiffness, added);
+            self.layout.reduce(pattern, &self.viscosity, dynamics.rule.factors()[0], added);
         }
         for (equation, &k) in pattern.diagonal.iter().enumerate() {
             roots[equation] = elastic[k].abs().sqrt();
