@@ -8,10 +8,10 @@ use super::member::{Member, Plan};
 use super::quadrature::{MOST_POINTS, Rule};
 use crate::body::Body;
 use crate::error::fail;
-use crate::kind::{self, fields};
+use crate::kind::fields;
 use crate::options::Options;
 use crate::section::Section;
-use crate::{Field, Kind, Result};
+use crate::{Error, Field, Kind, Result};
 
 /// A new element, and for each integration point which of the given parts it took.
 type Built = (Box<dyn Body>, Vec<usize>);
@@ -93,11 +93,13 @@ const KINDS: &[Entry] = &[
 ];
 
 pub(crate) fn kinds() -> Vec<Kind> {
-    KINDS.iter().map(|entry| entry.kind).collect()
+    KINDS.iter().map(|entry| entry.kind).chain([super::solid::QUAD]).collect()
 }
 
 pub(crate) fn build(name: &str, parameters: &[f64], parts: &[&Arc<Section>], options: &str) -> Result<Built> {
-    let entry = kind::find("element", name, KINDS, |entry| entry.kind.name)?;
+    let Some(entry) = KINDS.iter().find(|entry| entry.kind.name == name) else {
+        return Err(Error::unknown("element", name, kinds().iter().map(|kind| kind.name)));
+    };
     let build = || {
         let (options, own) = (Options::parse(&entry.kind, options)?, entry.kind.complete(parameters)?);
         match entry.sort {

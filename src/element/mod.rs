@@ -1,4 +1,4 @@
-//! Elements: springs, trusses and beams, each a kinematics around a basic system of sections.
+//! Elements: springs, trusses and beams, each a kinematics around a basic system of sections; and solids.
 
 mod basic;
 mod compatibility;
@@ -10,6 +10,7 @@ mod kinematics;
 mod linearise;
 mod member;
 mod quadrature;
+pub(crate) mod solid;
 mod transform;
 
 pub(crate) use kinds::{build, kinds};

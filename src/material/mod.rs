@@ -1,9 +1,10 @@
-//! Uniaxial laws: one a file, each a pure function with no derivative code.
+//! Laws: one a file, each a pure function with no derivative code.
 
 mod bilinear;
 mod bouc_wen;
 mod built_in;
 mod concrete;
+pub(crate) mod continuum;
 mod elastic;
 mod generalized_bouc_wen;
 mod giuffre_menegotto_pinto;
@@ -27,7 +28,7 @@ pub use own::{Law, Real};
 pub(crate) use uniaxial::{MOST_VARIABLES, Uniaxial};
 pub(crate) use unloaded::unloaded;
 
-use crate::{Kind, Result, kind};
+use crate::{Error, Kind, Result};
 
 /// The number after a type is 1 + its history variables + its parameters.
 const LAWS: &[Entry] = &[
@@ -44,14 +45,16 @@ const LAWS: &[Entry] = &[
     entry::<shear_connector::ShearConnector, 10, _, _>(),
 ];
 
-/// All laws. The results of a law are its history variables.
+/// All laws. The results of a uniaxial law are its history variables.
 pub(crate) fn kinds() -> Vec<Kind> {
-    LAWS.iter().map(|entry| entry.0).collect()
+    LAWS.iter().map(|entry| entry.0).chain(continuum::kinds()).collect()
 }
 
-/// A law, and its parameters with the defaults of those left out.
+/// A uniaxial law, and its parameters with the defaults of those left out.
 pub(crate) fn law(name: &str, parameters: &[f64]) -> Result<(Arc<dyn Uniaxial>, Vec<f64>)> {
-    let (kind, make) = kind::find("law", name, LAWS, |entry| entry.0.name)?;
+    let Some((kind, make)) = LAWS.iter().find(|entry| entry.0.name == name) else {
+        return Err(Error::unknown("law", name, kinds().iter().map(|kind| kind.name)));
+    };
     Ok((make(), kind.complete(parameters).map_err(|error| error.within(format!("law \"{name}\"")))?))
 }
 

@@ -26,6 +26,7 @@ impl Model {
 
     /// Makes these `dofs` of the nodes `"fixed"`, or has them follow the first node by `"equal_dof"`.
     /// A `"rigid_diaphragm"` takes no DOFs: ux, uy and rz follow the first node as a rigid floor.
+    /// By a `"rigid_link"` they follow it as a rigid body, which ties the nodes of a footing to a column.
     pub fn add_constraint(&mut self, kind: &str, nodes: &[usize], dofs: &[usize]) -> Result<()> {
         self.edit(|model| model.add_constraint(kind, nodes, dofs))
     }
@@ -65,7 +66,7 @@ impl Model {
         self.edit(|model| model.add_nodal_load(load, node, force))
     }
 
-    /// Adds to what a load scales a beam's uniform load, as [`Part::set_load`] takes it.
+    /// Adds to what a load scales a beam's uniform load or a solid's body force, as [`Part::set_load`] takes it.
     pub fn add_element_load(&mut self, load: usize, element: usize, w: &[f64]) -> Result<()> {
         self.edit(|model| model.add_element_load(load, element, w))
     }

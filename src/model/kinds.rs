@@ -8,6 +8,7 @@ pub(super) enum Constraint {
     Fixed,
     EqualDof,
     RigidDiaphragm,
+    RigidLink,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -53,6 +54,7 @@ pub(super) const CONSTRAINTS: &[(Kind, Constraint)] = &[
     (taking("fixed", &[], &[]), Constraint::Fixed),
     (taking("equal_dof", &[], &[]), Constraint::EqualDof),
     (taking("rigid_diaphragm", &[], &[]), Constraint::RigidDiaphragm),
+    (taking("rigid_link", &[], &[]), Constraint::RigidLink),
 ];
 
 pub(super) const SERIES: &[(Kind, Shape)] = &[

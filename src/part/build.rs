@@ -5,14 +5,19 @@ use std::sync::Arc;
 
 use super::Part;
 use crate::body::Body;
+use crate::element::solid;
 use crate::error::fail;
+use crate::material::continuum::{self, Continuum};
 use crate::material::{self, Generic, Law, Own, Uniaxial};
 use crate::section::{self, Section, SectionBody};
 use crate::{Result, element, memory};
 
 impl Part {
-    /// A material point of a uniaxial law, whose deformation is the strain and whose force is the stress.
+    /// A material point, whose deformation is the strain and whose force is the stress.
     pub fn material(law: &str, parameters: &[f64]) -> Result<Self> {
+        if let Some(law) = continuum::find(law, parameters) {
+            return Ok(Self::new(solid::point(law?)?));
+        }
         let (law, parameters) = material::law(law, parameters)?;
         Self::material_of(law, &parameters)
     }
@@ -44,6 +49,13 @@ impl Part {
     ///
     /// It copies their laws, parameters and seeds, but starts from the virgin state.
     pub fn element(kind: &str, parameters: &[f64], parts: &[&Self], options: &str) -> Result<Self> {
+        if kind == solid::QUAD.name {
+            let body = solid_law(parts).and_then(|law| solid::quad(parameters, law, options));
+            return Self::inheriting(
+                body.map_err(|error| error.within(format!("element \"{kind}\"")))?,
+                parts,
+            );
+        }
         let (body, taken) = element::build(kind, parameters, &sections_of(parts)?, options)?;
         Self::inheriting(body, &taken.into_iter().map(|i| parts[i]).collect::<Vec<_>>())
     }
@@ -62,13 +74,34 @@ impl Part {
     }
 }
 
+fn section_of(part: &Part) -> Option<&Arc<Section>> {
+    (&*part.body as &dyn Any).downcast_ref::<SectionBody>().map(|body| &body.section)
+}
+
 fn sections_of<'a>(parts: &[&'a Part]) -> Result<Vec<&'a Arc<Section>>> {
-    let section =
-        |(i, part): (usize, &&'a Part)| match (&*part.body as &dyn Any).downcast_ref::<SectionBody>() {
-            Some(body) => Ok(&body.section),
-            None => {
-                fail!(InvalidValue, "part {i} is an element; only materials and sections go into other parts")
-            }
-        };
+    let section = |(i, part): (usize, &&'a Part)| match (section_of(part), solid::law_of(&*part.body)) {
+        (Some(section), _) => Ok(section),
+        (_, Some(law)) => fail!(
+            InvalidValue,
+            "part {i} has the continuum law \"{}\"; sections, bars and beams take uniaxial laws",
+            law.kind().name
+        ),
+        _ => fail!(InvalidValue, "part {i} is an element; only materials and sections go into other parts"),
+    };
     parts.iter().enumerate().map(section).collect()
+}
+
+fn solid_law(parts: &[&Part]) -> Result<Arc<dyn Continuum>> {
+    let &[part] = parts else {
+        fail!(WrongSize, "{} parts were given; it takes one material", parts.len());
+    };
+    let Some(law) = solid::law_of(&*part.body) else {
+        let given = match section_of(part) {
+            Some(section) if section.is_material() => "a uniaxial law",
+            Some(_) => "a section",
+            None => "an element",
+        };
+        fail!(InvalidValue, "it was given {given}; it takes a law whose name ends in _plane_strain");
+    };
+    Ok(law.clone())
 }

@@ -1,4 +1,4 @@
-//! A beam's uniform load: an input of each step, like the deformation.
+//! A beam's uniform load, or a solid's body force: an input of each step, like the deformation.
 
 use std::ops::Range;
 
@@ -6,12 +6,13 @@ use super::Part;
 use crate::{Result, check};
 
 impl Part {
-    /// The number of components of its uniform load: wx, wy and in space wz. Only beams have any.
+    /// The number of components of its uniform load: wx, wy and in space wz. Only beams and solids have any.
     pub fn load_size(&self) -> usize {
         self.layout.loads
     }
 
-    /// Sets the uniform load of the trials to come, per length and in the initial local axes.
+    /// Sets the uniform load of the trials to come: for a beam per length and in the initial local axes, and for a
+    /// solid per volume and in the global axes.
     pub fn set_load(&mut self, load: &[f64]) -> Result<()> {
         check::length("load", load.len(), self.load_size())?;
         check::finite("load", load)?;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Definition, Slot, item};
+use super::{Definition, Slot};
 use crate::error::fail;
 use crate::model::kinds::{self, Constraint};
 use crate::{Result, check};
@@ -80,28 +80,43 @@ impl Definition {
         if kind == Constraint::RigidDiaphragm && self.dimensions != 3 {
             fail!(InvalidValue, "it needs three dimensions; in a plane frame use equal_dof");
         }
+        if kind == Constraint::RigidLink && self.dimensions == 1 {
+            fail!(InvalidValue, "it needs two or three dimensions; on a line use equal_dof");
+        }
+        let dofs = if kind == Constraint::RigidDiaphragm { &[0, 1, 5] } else { dofs };
         let mut holds = Vec::new();
-        for &node in held {
-            let tied = |dof, terms: &[(usize, Option<[Slot; 2]>)]| -> Result<_> {
-                let follower = self.dof(node, dof)?;
-                let tie = |&(dof, arm): &_| Ok(Tie { follower, master: self.dof(nodes[0], dof)?, arm });
-                Ok((follower, Hold::Tied(terms.iter().map(tie).collect::<Result<_>>()?)))
-            };
-            for &dof in dofs {
-                holds.push(match kind {
-                    Constraint::Fixed => (self.dof(node, dof)?, Hold::Fixed),
-                    _ => tied(dof, &[(dof, None)])?,
-                });
+        for (&node, &dof) in held.iter().flat_map(|node| dofs.iter().map(move |dof| (node, dof))) {
+            let follower = self.dof(node, dof)?;
+            if kind == Constraint::Fixed {
+                holds.push((follower, Hold::Fixed));
+                continue;
             }
-            if kind == Constraint::RigidDiaphragm {
-                let x = |node| item("node", &self.nodes, node).map(|node| node.coordinates);
-                let (own, master) = (x(node)?, x(nodes[0])?);
-                holds.push(tied(0, &[(0, None), (5, Some([master + 1, own + 1]))])?);
-                holds.push(tied(1, &[(1, None), (5, Some([own, master]))])?);
-                holds.push(tied(5, &[(5, None)])?);
+            let mut ties = vec![Tie { follower, master: self.dof(nodes[0], dof)?, arm: None }];
+            let (own, master) = (self.nodes[node].coordinates, self.nodes[nodes[0]].coordinates);
+            for (rotation, axis, forwards) in self.levers(kind, dof) {
+                let arm =
+                    Some(if forwards { [own + axis, master + axis] } else { [master + axis, own + axis] });
+                let master =
+                    self.dof(nodes[0], rotation).map_err(|e| e.within("the master needs rotations"))?;
+                ties.push(Tie { follower, master, arm });
             }
+            holds.push((follower, Hold::Tied(ties)));
         }
         Ok(holds)
+    }
+
+    /// The terms of rotation × offset in a follower's DOF: the master's rotation, the offset's axis, and its sign.
+    fn levers(&self, kind: Constraint, dof: usize) -> Vec<(usize, usize, bool)> {
+        let about_z = if self.dimensions == 2 { 2 } else { 5 };
+        match (kind, dof) {
+            (Constraint::Fixed | Constraint::EqualDof, _) => Vec::new(),
+            (Constraint::RigidLink, 0..3) if self.dimensions == 3 => {
+                let (next, last) = ((dof + 1) % 3, (dof + 2) % 3);
+                vec![(3 + next, last, true), (3 + last, next, false)]
+            }
+            (_, 0..2) => vec![(about_z, 1 - dof, dof == 1)],
+            _ => Vec::new(),
+        }
     }
 
     /// Refuses a hold on a DOF that has another, or that would make it follow itself.

@@ -1,0 +1,129 @@
+//! The Jacobian of a continuum point's step, from the small one of each branch. Its cost is linear in their number.
+
+use std::array::from_fn;
+
+use super::Answer;
+use super::modes::Modes;
+use super::overlay::{Branch, Overlay, Tuned};
+use crate::kernel::{Linearisation, Register, Stage};
+use crate::scalar::{slopes, variable};
+
+/// Where a point's registers and its law's parameters start within their part.
+#[derive(Clone, Copy)]
+pub(crate) struct Place {
+    /// The modes of the strain, and those of the stress at fixed strain.
+    pub strain: Register,
+    pub stress: Register,
+    pub history: Register,
+    pub parameters: usize,
+}
+
+impl<const P: usize, const Q: usize> Branch<P, Q> {
+    /// Turns derivatives with respect to the properties into those for the law's parameters.
+    #[inline(always)]
+    fn by_parameters(&self, by_properties: &[f64]) -> [f64; P] {
+        from_fn(|p| (0..Q).map(|q| by_properties[q] * self.slopes[q][p]).sum())
+    }
+}
+
+impl<L: Overlay<P, Q>, const P: usize, const Q: usize, const D: usize, const H: usize, const N: usize>
+    Tuned<L, P, Q, D, H, N>
+{
+    /// Adds a row of a branch's Jacobian, whose columns are the distortion, the old history and the properties.
+    #[inline(always)]
+    fn add_row(row: &[f64; N], branch: &Branch<P, Q>, place: Place, out: &mut Linearisation) {
+        out.add_all(row[..D].iter().copied(), place.strain + 1);
+        out.add_all(row[D..D + H].iter().copied(), place.history);
+        out.add_parameters(branch.by_parameters(&row[D + H..]).into_iter(), place.parameters);
+    }
+
+    /// Writes a branch's new history over the old. While old values are still needed, new ones wait in `spare`.
+    #[inline(always)]
+    fn advance(
+        rows: &[[f64; N]; H],
+        branch: &Branch<P, Q>,
+        place: Place,
+        spare: Register,
+        out: &mut Linearisation,
+    ) {
+        let waiting = if (0..H).any(|i| out.is_live(place.history + i)) { H - 1 } else { 0 };
+        out.enter(Stage::History);
+        for (i, row) in rows.iter().enumerate() {
+            Self::add_row(row, branch, place, out);
+            out.assign(if i < waiting { spare + i } else { place.history + i });
+        }
+        for i in 0..waiting {
+            out.add(1.0, spare + i);
+            out.assign(place.history + i);
+        }
+    }
+
+    pub(super) fn write_step(
+        &self,
+        (strain, old): (&Modes, &[f64]),
+        place: Place,
+        watched: Option<Register>,
+        scratch: &mut [Modes],
+        out: &mut Linearisation,
+    ) -> (Answer, bool) {
+        let (dense, spare) = (out.is_dense(), out.temporaries(H));
+        let (mut stress, mut tangent, mut shear) = ([0.0; D], [[0.0; D]; D], 0.0);
+        let (mut by_parameters, mut reads) = ([[0.0; P]; D], dense);
+        for (index, branch) in self.branches.iter().enumerate() {
+            let old: [f64; H] = from_fn(|i| old[index * H + i]);
+            let own = Place { history: place.history + index * H, ..place };
+            let step = L::flow(
+                from_fn(|i| variable::<N>(branch.properties[i], D + H + i)),
+                from_fn::<_, H, _>(|i| variable(old[i], D + i)),
+                from_fn::<_, D, _>(|i| variable(strain[1 + i], i)),
+            );
+            let (mut by_history, mut by_properties) = ([[0.0; H]; D], [[0.0; Q]; D]);
+            let mut history = None;
+            match step {
+                Some((flowing, new)) if self.yields => {
+                    for (i, row) in flowing.map(slopes).into_iter().enumerate() {
+                        stress[i] += flowing[i].re;
+                        (0..D).for_each(|j| tangent[i][j] += row[j]);
+                        (by_history[i], by_properties[i]) =
+                            (from_fn(|j| row[D + j]), from_fn(|j| row[D + H + j]));
+                    }
+                    history = Some(new.map(slopes));
+                }
+                _ => {
+                    for (i, elastic) in Self::elastic(strain, &old).into_iter().enumerate() {
+                        stress[i] += branch.properties[0] * elastic;
+                        by_history[i] = from_fn(|j| if i == j { -branch.properties[0] } else { 0.0 });
+                        by_properties[i][0] = elastic;
+                    }
+                    shear += branch.properties[0];
+                }
+            }
+            for (sums, row) in by_parameters.iter_mut().zip(&by_properties) {
+                sums.iter_mut().zip(branch.by_parameters(row)).for_each(|(sum, slope)| *sum += slope);
+            }
+            for (j, weights) in scratch[index * H..][..H].iter_mut().enumerate() {
+                (0..D).for_each(|i| weights[i] = by_history[i][j]);
+            }
+            let unchanged = || from_fn(|i| from_fn(|j| f64::from(j == D + i)));
+            if let Some(register) = watched {
+                out.enter(Stage::Response);
+                let rows: [[f64; N]; H] = history.unwrap_or_else(unchanged);
+                rows.iter().skip(D).take(1).for_each(|row| Self::add_row(row, branch, own, out));
+                out.assign(register);
+            }
+            if let Some(rows) = history.or_else(|| dense.then(unchanged)) {
+                Self::advance(&rows, branch, own, spare, out);
+                reads = true;
+            }
+        }
+        out.enter(Stage::Conditional);
+        out.add_parameters(slopes(self.bulk).into_iter().map(|slope| slope * strain[0]), place.parameters);
+        out.assign(place.stress);
+        for (i, row) in by_parameters.into_iter().enumerate() {
+            out.add_all(scratch[..old.len()].iter().map(|weights| weights[i]), place.history);
+            out.add_parameters(row.into_iter(), place.parameters);
+            out.assign(place.stress + 1 + i);
+        }
+        (self.answer(strain, stress, tangent, shear), reads)
+    }
+}
