@@ -4,7 +4,11 @@
 //! The geometry, mesh, loads and the random materials of Table 1 are the paper's. The sections are only in a
 //! figure, so they are chosen here, and no match with its numbers is claimed.
 
-use fesra::{Analysis, Evaluator, Model, Part, Result, Results, Variables};
+#[path = "shared/pushover.rs"]
+mod pushover;
+
+use fesra::{Model, Part, Result, Variables};
+use pushover::{CONCRETE_CORRELATIONS, Pushover};
 
 const BAY: f64 = 6.1;
 const STOREY: f64 = 3.66;
@@ -21,17 +25,6 @@ const LOGNORMAL: [(&str, f64, f64); 9] = [
     ("E", 201e6, 0.033),
     ("material.b", 0.02, 0.2),
 ];
-const CORRELATIONS: [(usize, usize, f64); 9] = [
-    (0, 2, 0.8),
-    (1, 3, 0.8),
-    (0, 4, 0.8),
-    (5, 6, 0.8),
-    (1, 5, 0.8),
-    (3, 6, 0.8),
-    (2, 4, 0.64),
-    (1, 6, 0.64),
-    (3, 5, 0.64),
-];
 
 fn variables() -> Result<Variables> {
     let mut variables = Variables::new();
@@ -39,7 +32,7 @@ fn variables() -> Result<Variables> {
         .iter()
         .try_for_each(|&(path, mean, cov)| variables.add(path, "lognormal", &[mean, cov * mean]).map(drop))?;
     variables.add("fy", "beta", &[307.46e3, 0.106 * 307.46e3, 227.53e3, 427.48e3])?;
-    CORRELATIONS.iter().try_for_each(|&(i, j, rho)| variables.correlate(i, j, rho))?;
+    CONCRETE_CORRELATIONS.iter().try_for_each(|&(i, j, rho)| variables.correlate(i, j, rho))?;
     Ok(variables)
 }
 
@@ -117,57 +110,22 @@ fn building(variables: &Variables) -> Result<Model> {
     Ok(model)
 }
 
-/// The roof displacement at every step, in mm.
-#[derive(Clone)]
-struct Pushover(Model);
-
-impl Evaluator for Pushover {
-    fn evaluate(&mut self, x: &[f64], values: &mut [f64], gradient: Option<&mut [f64]>) -> Result<()> {
-        let paths = LOGNORMAL.iter().map(|entry| entry.0).chain(["fy"]);
-        paths.zip(x).try_for_each(|(path, &value)| self.0.set_parameter(path, value))?;
-        self.0.run(if gradient.is_some() { "ddm" } else { "response" })?;
-        let results = self.0.results()?;
-        values.copy_from_slice(results.get("response")?);
-        if let Some(gradient) = gradient {
-            gradient.copy_from_slice(results.get("gradient_history")?);
-        }
-        Ok(())
-    }
-}
-
-fn moments(method: &str, options: &[(&str, usize)]) -> Result<Results> {
+fn pushover() -> Result<Pushover> {
     let variables = variables()?;
-    let mut analysis = Analysis::new(method, &variables)?;
-    options
-        .iter()
-        .chain(&[("responses", STEPS)])
-        .try_for_each(|&(name, value)| analysis.set(name, &[value as f64]))?;
-    analysis.run_parallel(&mut Pushover(building(&variables)?))?;
-    analysis.results()
+    Ok(Pushover { model: building(&variables)?, variables, recorded_steps: STEPS, shear: 600.0 })
 }
 
 fn main() -> Result<()> {
-    let threads = std::thread::available_parallelism().map_or(1, usize::from);
-    let (fosm, sampled) =
-        (moments("fosm", &[])?, moments("sampled_moments", &[("samples", 1000), ("threads", threads)])?);
-    println!("# Sampled moments are of the {} runs that reached the full load.", sampled.scalar("samples")?);
-    println!("base shear kN, FOSM mean mm, sd, sampled mean mm, sd");
-    for step in (9..STEPS).step_by(10) {
-        print!("{}", 6 * (step + 1));
-        for (results, name) in [(&fosm, "mean"), (&fosm, "sd"), (&sampled, "mean"), (&sampled, "sd")] {
-            print!(", {:.2}", results.get(name)?[step]);
-        }
-        println!();
-    }
-    Ok(())
+    pushover()?.compare(1000)
 }
 
 #[test]
 fn fosm_is_near_a_few_samples_and_threads_change_no_bit() {
-    let fosm = moments("fosm", &[]).unwrap();
-    let [one, two] =
-        [1, 2].map(|threads| moments("sampled_moments", &[("samples", 6), ("threads", threads)]).unwrap());
-    let at_half = |results: &Results, name| results.get(name).unwrap()[STEPS / 2];
+    let pushover = pushover().unwrap();
+    let fosm = pushover.moments("fosm", &[]).unwrap();
+    let [one, two] = [1, 2]
+        .map(|threads| pushover.moments("sampled_moments", &[("samples", 6), ("threads", threads)]).unwrap());
+    let at_half = |results: &fesra::Results, name| results.get(name).unwrap()[STEPS / 2];
     assert!(
         one == two && (at_half(&one, "mean") - at_half(&fosm, "mean")).abs() < 1.7 * at_half(&fosm, "sd")
     );

@@ -77,3 +77,11 @@ pub(crate) fn padded<const N: usize>(values: &[f64]) -> [f64; N] {
 pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
+
+/// Adds `scale` times a row to a sum.
+#[inline(always)]
+pub(crate) fn add_scaled<const N: usize>(sum: &mut [f64; N], scale: f64, row: &[f64; N]) {
+    for i in 0..N {
+        sum[i] += scale * row[i];
+    }
+}

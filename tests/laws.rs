@@ -82,7 +82,8 @@ fn gradients_may_come_one_at_a_time_in_any_order() {
 
 #[test]
 fn every_law_is_in_the_property_test() {
-    assert!(kinds("material").unwrap().iter().map(|kind| kind.name).eq(laws(1.0).iter().map(|law| law.0)));
+    let all = laws(1.0).into_iter().chain(harness::continuum_laws(1.0));
+    assert!(kinds("material").unwrap().iter().map(|kind| kind.name).eq(all.map(|law| law.0)));
 }
 
 proptest! {

@@ -4808,7 +4808,7 @@ contains
     call point%new_material(law, props, ierr, errmsg)
     if (ierr == 0) call point%set_gradients(size(dprops, 2), ierr, errmsg)
     if (ierr == 0 .and. size(dprops) > 0) call point%parameters(names, ierr, errmsg)
-    do i = 1, size(props)
+    do i = 1, size(dprops, 1)
       if (ierr == 0 .and. size(dprops) > 0) call names%name(i, name, ierr, errmsg)
       do gradient = 1, size(dprops, 2)
         if (ierr /= 0 .or. all(transfer(dprops(i, gradient), [0]) == 0)) cycle

@@ -42,8 +42,27 @@ pub fn laws(unit: f64) -> Vec<(&'static str, Vec<f64>)> {
     ]
 }
 
+/// The same for the continuum laws.
+pub fn continuum_laws(unit: f64) -> Vec<(&'static str, Vec<f64>)> {
+    let elastic = vec![2e5 * unit, 0.3];
+    let j2 = vec![2e5 * unit, 0.3, 400.0 * unit, 1500.0 * unit, 4000.0 * unit];
+    let clay = vec![8e4 * unit, 1.7e5 * unit, 300.0 * unit, 0.05, 6.0];
+    vec![
+        ("elastic_3d", elastic.clone()),
+        ("elastic_plane_strain", elastic),
+        ("j2_3d", j2.clone()),
+        ("j2_plane_strain", j2),
+        ("multi_yield_clay_3d", clay.clone()),
+        ("multi_yield_clay_plane_strain", clay),
+    ]
+}
+
 pub fn material(law: &str, unit: f64) -> Part {
-    Part::material(law, &laws(unit).into_iter().find(|entry| entry.0 == law).unwrap().1).unwrap()
+    Part::material(
+        law,
+        &laws(unit).into_iter().chain(continuum_laws(unit)).find(|entry| entry.0 == law).unwrap().1,
+    )
+    .unwrap()
 }
 
 pub fn trial(part: &mut Part, input: &[f64]) -> (Vec<f64>, Vec<f64>) {

@@ -258,7 +258,7 @@ class Part(Clonable):
 
 
 class Material(Part):
-    """A material point of a uniaxial law, as in `Material("bilinear", E=200e3, fy=400, b=0.02)`.
+    """A material point, as in `Material("bilinear", E=200e3, fy=400, b=0.02)`.
 
     `law` is one of `kinds("material")`, or your own `Law`. Its parameters come in order, by name, or both.
     """

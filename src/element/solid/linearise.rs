@@ -2,11 +2,11 @@
 
 use std::array::from_fn;
 
-use super::{Geometry, MOST_OWN, Solid, add};
+use super::{Geometry, MOST_OWN, Solid};
 use crate::body::{Quantity, State, Watched};
 use crate::kernel::{Linearisation, Register, Stage};
 use crate::material::continuum::{Answer, Place, modes};
-use crate::scalar::dot;
+use crate::scalar::{add_scaled, dot};
 
 /// What one parameter of the geometry does at fixed deformation, load and history.
 #[derive(Clone, Copy)]
@@ -23,11 +23,11 @@ impl<G: Geometry<U, M, K>, const U: usize, const M: usize, const K: usize> Solid
         for (point, Answer { stress, tangent }) in answers.iter().enumerate() {
             for (mode, row) in shape.rows[point].iter().enumerate() {
                 let stress = num_dual::Dual64::new(stress[mode], dot(&tangent[mode], &strains[point]));
-                add(&mut force, 1.0, &row.map(|entry| (entry * shape.volumes[point] * stress).eps));
+                add_scaled(&mut force, 1.0, &row.map(|entry| (entry * shape.volumes[point] * stress).eps));
             }
         }
         for (load, loading) in load.iter().zip(&shape.loading) {
-            add(&mut force, -load, &loading.map(|entry| entry.eps));
+            add_scaled(&mut force, -load, &loading.map(|entry| entry.eps));
         }
         Shift { strains, force }
     }

@@ -16,7 +16,7 @@ use crate::body::{Body, Matrix, Name, Probe, Quantity, State, Watched};
 use crate::kernel::{Layout, Linearisation};
 use crate::material::continuum::modes::{self, Modes};
 use crate::material::continuum::{Answer, Continuum};
-use crate::scalar::{Scalar, dot, padded};
+use crate::scalar::{Scalar, add_scaled, dot, padded};
 use crate::{Field, Result};
 
 /// The most parameters of a geometry, and the most components of a body force.
@@ -56,12 +56,6 @@ struct Solid<G, const U: usize, const M: usize, const K: usize> {
     shape: Shape<f64, U, M, K>,
     law: Arc<dyn Continuum>,
     scratch: Vec<Modes>,
-}
-
-/// Adds `scale` times a row to a sum.
-#[inline(always)]
-fn add<const U: usize>(sum: &mut [f64; U], scale: f64, row: &[f64; U]) {
-    sum.iter_mut().zip(row).for_each(|(sum, entry)| *sum += scale * entry);
 }
 
 impl<G: Geometry<U, M, K>, const U: usize, const M: usize, const K: usize> Solid<G, U, M, K> {
@@ -161,16 +155,16 @@ impl<G: Geometry<U, M, K>, const U: usize, const M: usize, const K: usize> Body 
                 self.law.respond(&strain, &old.history[own.clone()], &mut new.history[own]);
             new.internal[point * M..][..M].copy_from_slice(&stress[..M]);
             for (mode, row) in rows.iter().enumerate() {
-                add(&mut force, volume * stress[mode], row);
+                add_scaled(&mut force, volume * stress[mode], row);
                 let mut by_deformation = [0.0; U];
-                (0..M).for_each(|other| add(&mut by_deformation, tangent[mode][other], &rows[other]));
-                (0..U).for_each(|j| add(&mut columns[j], volume * by_deformation[j], row));
+                (0..M).for_each(|other| add_scaled(&mut by_deformation, tangent[mode][other], &rows[other]));
+                (0..U).for_each(|j| add_scaled(&mut columns[j], volume * by_deformation[j], row));
             }
         }
         let (tangent, _) = new.tangent.as_chunks_mut::<U>();
         tangent[..U].copy_from_slice(&columns);
         for (load, loading) in self.shape.loading.iter().enumerate().take(G::LOADS) {
-            add(&mut force, -new.input[U + load], loading);
+            add_scaled(&mut force, -new.input[U + load], loading);
             tangent[U + load] = from_fn(|i| -loading[i]);
         }
         new.force.copy_from_slice(&force);

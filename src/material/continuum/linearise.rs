@@ -2,11 +2,13 @@
 
 use std::array::from_fn;
 
+use num_dual::DualSVec64;
+
 use super::Answer;
 use super::modes::Modes;
 use super::overlay::{Branch, Overlay, Tuned};
 use crate::kernel::{Linearisation, Register, Stage};
-use crate::scalar::{slopes, variable};
+use crate::scalar::{add_scaled, slopes, variable};
 
 /// Where a point's registers and its law's parameters start within their part.
 #[derive(Clone, Copy)]
@@ -18,11 +20,18 @@ pub(crate) struct Place {
     pub parameters: usize,
 }
 
+/// The stress and the new history of a branch.
+type Step<const D: usize, const H: usize, const N: usize> = ([DualSVec64<N>; D], [DualSVec64<N>; H]);
+
 impl<const P: usize, const Q: usize> Branch<P, Q> {
     /// Turns derivatives with respect to the properties into those for the law's parameters.
     #[inline(always)]
     fn by_parameters(&self, by_properties: &[f64]) -> [f64; P] {
-        from_fn(|p| (0..Q).map(|q| by_properties[q] * self.slopes[q][p]).sum())
+        let mut sums = [0.0; P];
+        for (weight, slopes) in by_properties.iter().zip(&self.slopes) {
+            add_scaled(&mut sums, *weight, slopes);
+        }
+        sums
     }
 }
 
@@ -58,6 +67,17 @@ impl<L: Overlay<P, Q>, const P: usize, const Q: usize, const D: usize, const H: 
         }
     }
 
+    /// The step of a branch that flows, in dual numbers. Plain ones find out whether it does.
+    #[inline(always)]
+    fn flow(&self, branch: &Branch<P, Q>, old: [f64; H], strain: &Modes) -> Option<Step<D, H, N>> {
+        L::flow(branch.properties, old, from_fn::<_, D, _>(|i| strain[1 + i])).filter(|_| self.yields)?;
+        L::flow(
+            from_fn(|i| variable(branch.properties[i], D + H + i)),
+            from_fn(|i| variable(old[i], D + i)),
+            from_fn(|i| variable(strain[1 + i], i)),
+        )
+    }
+
     pub(super) fn write_step(
         &self,
         (strain, old): (&Modes, &[f64]),
@@ -72,37 +92,25 @@ impl<L: Overlay<P, Q>, const P: usize, const Q: usize, const D: usize, const H: 
         for (index, branch) in self.branches.iter().enumerate() {
             let old: [f64; H] = from_fn(|i| old[index * H + i]);
             let own = Place { history: place.history + index * H, ..place };
-            let step = L::flow(
-                from_fn(|i| variable::<N>(branch.properties[i], D + H + i)),
-                from_fn::<_, H, _>(|i| variable(old[i], D + i)),
-                from_fn::<_, D, _>(|i| variable(strain[1 + i], i)),
-            );
-            let (mut by_history, mut by_properties) = ([[0.0; H]; D], [[0.0; Q]; D]);
+            let by_history = &mut scratch[index * H..][..H];
             let mut history = None;
-            match step {
-                Some((flowing, new)) if self.yields => {
-                    for (i, row) in flowing.map(slopes).into_iter().enumerate() {
-                        stress[i] += flowing[i].re;
-                        (0..D).for_each(|j| tangent[i][j] += row[j]);
-                        (by_history[i], by_properties[i]) =
-                            (from_fn(|j| row[D + j]), from_fn(|j| row[D + H + j]));
-                    }
-                    history = Some(new.map(slopes));
+            if let Some((flowing, new)) = self.flow(branch, old, strain) {
+                for (i, flowing) in flowing.into_iter().enumerate() {
+                    let row = slopes(flowing);
+                    stress[i] += flowing.re;
+                    add_scaled(&mut tangent[i], 1.0, &from_fn(|j| row[j]));
+                    (0..H).for_each(|j| by_history[j][i] = row[D + j]);
+                    add_scaled(&mut by_parameters[i], 1.0, &branch.by_parameters(&row[D + H..]));
                 }
-                _ => {
-                    for (i, elastic) in Self::elastic(strain, &old).into_iter().enumerate() {
-                        stress[i] += branch.properties[0] * elastic;
-                        by_history[i] = from_fn(|j| if i == j { -branch.properties[0] } else { 0.0 });
-                        by_properties[i][0] = elastic;
-                    }
-                    shear += branch.properties[0];
+                history = Some(new.map(slopes));
+            } else {
+                let modulus = branch.properties[0];
+                for (i, elastic) in Self::elastic(strain, &old).into_iter().enumerate() {
+                    stress[i] += modulus * elastic;
+                    (0..H).for_each(|j| by_history[j][i] = if i == j { -modulus } else { 0.0 });
+                    add_scaled(&mut by_parameters[i], elastic, &branch.slopes[0]);
                 }
-            }
-            for (sums, row) in by_parameters.iter_mut().zip(&by_properties) {
-                sums.iter_mut().zip(branch.by_parameters(row)).for_each(|(sum, slope)| *sum += slope);
-            }
-            for (j, weights) in scratch[index * H..][..H].iter_mut().enumerate() {
-                (0..D).for_each(|i| weights[i] = by_history[i][j]);
+                shear += modulus;
             }
             let unchanged = || from_fn(|i| from_fn(|j| f64::from(j == D + i)));
             if let Some(register) = watched {

@@ -17,7 +17,11 @@ pub(super) fn outside<S: Scalar, const D: usize>(
     if relative.iter().map(|part| part.value() * part.value()).sum::<f64>() - limit * limit <= 0.0 {
         return None;
     }
-    let length = relative[1..].iter().fold(relative[0] * relative[0], |sum, &part| sum + part * part).sqrt();
+    let mut square = relative[0] * relative[0];
+    for &part in &relative[1..] {
+        square += part * part;
+    }
+    let length = square.sqrt();
     let shrink = length.recip();
     Some((length - radius, relative.map(|part| part * shrink)))
 }
