@@ -30,7 +30,7 @@ lint:
 	$(PYTHON) -m mypy
 
 bench: $(RELEASE)/b1_host
-	$(CARGO) build --release --example run_case --example telm_bench
+	$(CARGO) build --release --example run_case --example telm_bench --example soil_bench
 	$(PYTHON) benches/bench.py $(RELEASE)
 
 header:

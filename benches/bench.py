@@ -169,9 +169,33 @@ def sampling(release: Path) -> list[bool]:
     return [*met, limit("Monte Carlo, cheap g", 1e6 * ours["seconds"], 1e6 * peer, "µs a sample")]
 
 
+def soil(release: Path) -> list[bool]:
+    """The soil-structure example, with 20 yield surfaces and with 200."""
+    program = release / "examples" / "soil_bench"
+    turns = [[run(program, "20", method, "3") for method in ("response", "ddm", "adjoint")] for _ in range(3)]
+    response, ddm, adjoint = (min(runs, key=lambda r: r["seconds"]) for runs in zip(*turns, strict=True))
+    many = run(program, "200", "ddm", "2")
+    met = [
+        limit("Soil, 18 gradients by DDM", ddm["seconds"] / response["seconds"], 6, "response runs"),
+        limit("Soil, adjoint", adjoint["seconds"] / response["seconds"], 4, "response runs"),
+        limit("Soil, 10 x the surfaces", many["seconds"] / ddm["seconds"], 12, "x the time of DDM"),
+        limit("Soil, 10 x the surfaces", many["peak_mib"] / ddm["peak_mib"], 12, "x the memory"),
+    ]
+    if importlib.util.find_spec("openseespy") is None:
+        print("(no comparison for the soil: pip install openseespy==3.7.1.2)")
+        return met
+    peer = run(sys.executable, ROOT / "benches" / "soil_peer.py")
+    gap = max(abs(ours / theirs - 1) for ours, theirs in zip(response["roof"], peer["roof"], strict=True))
+    return [
+        *met,
+        limit("Soil, response", 1e3 * response["seconds"], 1e3 * peer["seconds"], "ms"),
+        limit("Soil, gap to the peer", 100 * gap, 1, "%"),
+    ]
+
+
 def main() -> None:
     release = Path(sys.argv[1])
-    hosts = (c_host, embedded, telm, sampling, cpp_host, fortran_host, octave_host, python_host)
+    hosts = (c_host, embedded, soil, telm, sampling, cpp_host, fortran_host, octave_host, python_host)
     met = [met for host in hosts for met in host(release)]
     print(f"{sum(met)} of {len(met)} rows meet their target, or have none")
 

@@ -44,7 +44,9 @@ def ground() -> None:
         for line in range(len(X) - 1):
             top, is_footing = row * len(X) + line + 1, row == 0 and (line in COLUMNS or line + 1 in COLUMNS)
             nodes = (top + len(X), top + len(X) + 1, top + 1, top)
-            ops.element("quad", next(tags), *nodes, THICKNESS, "PlaneStrain", 5 if is_footing else row // 2 + 1)
+            ops.element(
+                "quad", next(tags), *nodes, THICKNESS, "PlaneStrain", 5 if is_footing else row // 2 + 1
+            )
             weight = 18 * THICKNESS * (X[line + 1] - X[line]) * (DEPTHS[row + 1] - DEPTHS[row]) / 4
             for corner in nodes:
                 ops.load(corner, 0, -weight)

@@ -1,7 +1,7 @@
 # The adapters in the stock OpenSeesPy wheel, built on declarations that are read from its debug information.
 . tests/hosts/snapshot.bash
 needs c++ gdb nm readelf "$PYTHON"
-"$PYTHON" -c 'import numpy, openseespy.opensees' 2>/dev/null || { echo "OpenSeesPy or NumPy is missing" && exit 77; }
+"$PYTHON" -c 'import numpy, openseespy.opensees, pytest' 2>/dev/null || { echo "OpenSeesPy, NumPy or pytest is missing" && exit 77; }
 
 "$PYTHON" examples/opensees/declarations.py >"$WORK/host.h"
 export PLUGIN=$WORK/libplugin.so PROTOCOL=$WORK/libprotocol.so PYTHONPATH=examples/opensees
@@ -15,3 +15,5 @@ build tests/opensees/protocol.cpp "$PROTOCOL"
 "$PYTHON" examples/opensees/first_gradient.py "$PLUGIN" | grep -x 'u = 10.000, du/dfy = -0.245'
 "$PYTHON" tests/opensees/test_adapters.py 2>&1 | tee "$WORK/printed"
 grep -q 'WARNING fesra: a gradient is refused' "$WORK/printed"
+
+FESRA_LIBRARY=$RELEASE/libfesra.so PYTHONPATH=benches "$PYTHON" -m pytest -q tests/opensees/test_clay.py

@@ -33,7 +33,9 @@ def call(library, stress, statev, dstran, props, ndi=3):
     counts = [np.array([count], dtype=np.int32) for count in (ndi, n - ndi, n, len(statev), len(props))]
     arguments = [stress, statev, ddsdde, *[spare] * 8, dstran, *[spare] * 7, *counts[:4], props, counts[4]]
     arguments += [spare, spare, pnewdt, *[spare] * 9]
-    ctypes.CDLL(library).umat_(*(ctypes.c_void_p(array.ctypes.data) for array in arguments), ctypes.c_size_t(80))
+    ctypes.CDLL(library).umat_(
+        *(ctypes.c_void_p(array.ctypes.data) for array in arguments), ctypes.c_size_t(80)
+    )
     return ddsdde, pnewdt[0]
 
 
@@ -61,7 +63,9 @@ def test_stress_tangent_and_derivatives_equal_direct_calls(number, n):
     stress, statev, props = np.zeros(n), np.zeros(ROOM), [number, *LAWS[number][1], 1, 2]
     steps = zip(np.diff(strains, axis=0, prepend=0), dstrains, direct(number, strains, dstrains), strict=True)
     for increment, dstrain, (force, tangent, conditional) in steps:
-        call(UMAT, stress.copy(), statev.copy(), -3 * increment[:n], props)  # An iteration that is thrown away.
+        call(
+            UMAT, stress.copy(), statev.copy(), -3 * increment[:n], props
+        )  # An iteration that is thrown away.
         ddsdde, pnewdt = call(UMAT, stress, statev, increment[:n], props)
         assert pnewdt == 1
         close(stress, force[:n])

@@ -1,16 +1,13 @@
 """Continuum laws in a scikit-fem host, and the quadrilateral by name."""
 
 import numpy as np
-import pytest
 from numpy.testing import assert_allclose
+from plastic_plate import STEEL, residual_deflection
 
 import fesra
 
 
 def test_a_scikit_fem_host_gets_plastic_sensitivities():
-    pytest.importorskip("skfem")
-    from plastic_plate import STEEL, residual_deflection
-
     deflection, gradient = residual_deflection(STEEL)
     assert deflection > 1e-3  # An elastic plate would come back.
     for (name, value), slope in zip(STEEL.items(), gradient, strict=True):
