@@ -12,7 +12,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let (mut seconds, mut roof) = (f64::INFINITY, Vec::new());
     for _ in 0..repeats.parse()? {
         let start = Instant::now();
-        let mut model = site::site(surfaces.parse()?)?;
+        let (mut model, _) = site::site(surfaces.parse()?)?;
         model.run(method)?;
         seconds = seconds.min(start.elapsed().as_secs_f64());
         roof = model.results()?.get("response")?.to_vec();

@@ -8,7 +8,7 @@
 mod pushover;
 
 use fesra::{Model, Part, Result, Variables};
-use pushover::{CONCRETE_CORRELATIONS, Pushover};
+use pushover::{CONCRETE_CORRELATIONS, Curve, Pushover};
 
 const BAY: f64 = 6.1;
 const STOREY: f64 = 3.66;
@@ -112,7 +112,13 @@ fn building(variables: &Variables) -> Result<Model> {
 
 fn pushover() -> Result<Pushover> {
     let variables = variables()?;
-    Ok(Pushover { model: building(&variables)?, variables, recorded_steps: STEPS, shear: 600.0 })
+    let paths = LOGNORMAL.iter().map(|entry| entry.0).chain(["fy"]).map(|path| vec![path.into()]).collect();
+    Ok(Pushover {
+        curve: Curve { model: building(&variables)?, paths },
+        variables,
+        recorded_steps: STEPS,
+        shear: 600.0,
+    })
 }
 
 fn main() -> Result<()> {

@@ -16,16 +16,21 @@ pub const CONCRETE_CORRELATIONS: [(usize, usize, f64); 9] = [
     (3, 5, 0.64),
 ];
 
-/// A model with one response, which it gives at every recorded step.
+/// A model whose one response, at every recorded step, is the roof displacement in mm.
 #[derive(Clone)]
-struct Curve(Model);
+pub struct Curve {
+    pub model: Model,
+    /// The parameters that each of its variables stands for.
+    pub paths: Vec<Vec<String>>,
+}
 
 impl Evaluator for Curve {
     fn evaluate(&mut self, x: &[f64], values: &mut [f64], gradient: Option<&mut [f64]>) -> Result<()> {
-        // With these few variables the model takes DDM, which has the gradients of all steps.
-        let mut last = vec![0.0; x.len()];
-        self.0.evaluate(x, &mut [0.0], gradient.is_some().then_some(&mut last))?;
-        let results = self.0.results()?;
+        for (paths, &value) in self.paths.iter().zip(x) {
+            paths.iter().try_for_each(|path| self.model.set_parameter(path, value))?;
+        }
+        self.model.run(if gradient.is_some() { "ddm" } else { "response" })?;
+        let results = self.model.results()?;
         values.copy_from_slice(results.get("response")?);
         if let Some(gradient) = gradient {
             gradient.copy_from_slice(results.get("gradient_history")?);
@@ -35,8 +40,7 @@ impl Evaluator for Curve {
 }
 
 pub struct Pushover {
-    /// Its response is the roof displacement in mm.
-    pub model: Model,
+    pub curve: Curve,
     pub variables: Variables,
     pub recorded_steps: usize,
     /// The base shear of the last step, in kN.
@@ -50,7 +54,7 @@ impl Pushover {
             .iter()
             .chain(&[("responses", self.recorded_steps)])
             .try_for_each(|&(name, value)| analysis.set(name, &[value as f64]))?;
-        analysis.run_parallel(&mut Curve(self.model.clone()))?;
+        analysis.run_parallel(&mut self.curve.clone())?;
         analysis.results()
     }
 

@@ -8,7 +8,7 @@ mod pushover;
 mod site;
 
 use fesra::{Result, Variables};
-use pushover::{CONCRETE_CORRELATIONS, Pushover};
+use pushover::{CONCRETE_CORRELATIONS, Curve, Pushover};
 use site::{FRAME, LAYERS, SHEAR, STEPS, site};
 
 fn variables() -> Result<Variables> {
@@ -29,20 +29,28 @@ fn variables() -> Result<Variables> {
     Ok(variables)
 }
 
+fn pushover(surfaces: usize) -> Result<Pushover> {
+    let (model, paths) = site(surfaces)?;
+    Ok(Pushover {
+        curve: Curve { model, paths },
+        variables: variables()?,
+        recorded_steps: STEPS,
+        shear: SHEAR,
+    })
+}
+
 fn main() -> std::result::Result<(), Box<dyn std::error::Error>> {
     let samples = match std::env::args().nth(1) {
         Some(text) => text.parse().map_err(|_| format!("SAMPLES is \"{text}\"; give a whole number"))?,
         None => 1000,
     };
-    let pushover =
-        Pushover { model: site(20)?, variables: variables()?, recorded_steps: STEPS, shear: SHEAR };
-    Ok(pushover.compare(samples)?)
+    Ok(pushover(20)?.compare(samples)?)
 }
 
 #[test]
 fn all_gradients_agree_with_the_adjoint_and_with_differences() {
     use fesra::Evaluator;
-    let (mut model, variables) = (site(8).unwrap(), variables().unwrap());
+    let (mut model, variables) = (site(8).unwrap().0, variables().unwrap());
     let x: Vec<f64> = FRAME.iter().map(|variable| variable.1).chain(LAYERS.into_iter().flatten()).collect();
     assert_eq!(x.len(), variables.len());
     let [ddm, adjoint] = ["ddm", "adjoint"].map(|method| {
@@ -63,4 +71,14 @@ fn all_gradients_agree_with_the_adjoint_and_with_differences() {
         let slope: f64 = (0..18).map(|i| ddm[i] * weight(i)).sum();
         assert!(((up - down) / 2e-7 / slope - 1.0).abs() < 1e-5, "{slope} and {}", (up - down) / 2e-7);
     }
+}
+
+#[test]
+fn fosm_is_near_a_few_samples() {
+    let pushover = pushover(4).unwrap();
+    let (fosm, sampled) =
+        (pushover.moments("fosm", &[]), pushover.moments("sampled_moments", &[("samples", 6)]));
+    let [fosm, sampled] = [fosm, sampled]
+        .map(|results| ["mean", "sd"].map(|name| results.as_ref().unwrap().get(name).unwrap()[STEPS / 2]));
+    assert!((sampled[0] - fosm[0]).abs() < 1.7 * fosm[1] && (0.3..3.0).contains(&(sampled[1] / fosm[1])));
 }

@@ -112,8 +112,8 @@ fn frame(model: &mut Model, [gravity, lateral]: [usize; 2]) -> Result<usize> {
 }
 
 /// The model, whose response is the roof displacement in mm at each lateral step. Its variables are those of
-/// [`FRAME`], and then each layer's two.
-pub fn site(surfaces: usize) -> Result<Model> {
+/// [`FRAME`], and then each layer's two. The paths of each come with it.
+pub fn site(surfaces: usize) -> Result<(Model, Vec<Vec<String>>)> {
     let mut model = Model::new(2, "")?;
     // Gravity rises until t = 1 and then stays. The lateral load rises from there.
     let loads = [
@@ -126,11 +126,14 @@ pub fn site(surfaces: usize) -> Result<Model> {
     model.add_stage("load_control", STEPS, &[1.0 / STEPS as f64], "")?;
     model.add_response(&format!("node[{roof}].displacement[0]"), &[1000.0])?;
     model.set_recorded_steps(&(11..=10 + STEPS).collect::<Vec<_>>())?;
-    FRAME.iter().try_for_each(|variable| model.add_variable(variable.0).map(drop))?;
-    for (elements, name) in layers.iter().flat_map(|elements| [(elements, "tau_max"), (elements, "G")]) {
-        let path = |element| format!("element[{element}].{name}");
-        let variable = model.add_variable(&path(elements[0]))?;
-        elements[1..].iter().try_for_each(|&element| model.seed(variable, &path(element), 1.0))?;
+    let of_layer =
+        |elements: &[usize], name| elements.iter().map(|e| format!("element[{e}].{name}")).collect();
+    let paths: Vec<Vec<String>> = (FRAME.iter().map(|variable| vec![variable.0.into()]))
+        .chain(layers.iter().flat_map(|elements| [of_layer(elements, "tau_max"), of_layer(elements, "G")]))
+        .collect();
+    for paths in &paths {
+        let variable = model.add_variable(&paths[0])?;
+        paths[1..].iter().try_for_each(|path| model.seed(variable, path, 1.0))?;
     }
-    Ok(model)
+    Ok((model, paths))
 }

@@ -16,7 +16,7 @@ impl Part {
     /// A material point, whose deformation is the strain and whose force is the stress.
     pub fn material(law: &str, parameters: &[f64]) -> Result<Self> {
         if let Some(law) = continuum::find(law, parameters) {
-            return Ok(Self::new(solid::point(law?)?));
+            return Self::new(solid::point(law?)?);
         }
         let (law, parameters) = material::law(law, parameters)?;
         Self::material_of(law, &parameters)

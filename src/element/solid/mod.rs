@@ -12,7 +12,7 @@ use num_dual::Dual64;
 pub(crate) use point::{law_of, point};
 pub(crate) use quad::{KIND as QUAD, quad};
 
-use crate::body::{Body, Matrix, Name, Probe, Quantity, State, Watched};
+use crate::body::{Body, Bulk, Matrix, Name, Probe, Quantity, State, Watched};
 use crate::kernel::{Layout, Linearisation};
 use crate::material::continuum::modes::{self, Modes};
 use crate::material::continuum::{Answer, Continuum};
@@ -94,6 +94,12 @@ impl<G: Geometry<U, M, K>, const U: usize, const M: usize, const K: usize> Body 
 
     fn internals(&self) -> usize {
         K * M
+    }
+
+    fn bulk(&self) -> Bulk {
+        let (branches, own) = (self.law.branches(), self.law.values().len());
+        let columns = M + self.law.history() / branches + own;
+        Bulk { laws: K * branches, columns, parameters: G::PARAMETERS.len() + own }
     }
 
     fn signature(&self) -> String {
