@@ -659,7 +659,8 @@ fesra_status fesra_newmark_adjoint_predict(const fesra_newmark *rule,
 void fesra_newmark_free(fesra_newmark *rule);
 
 /**
- * Makes a material point of a uniaxial law: one strain in, one stress out.
+ * Makes a material point: strain in, stress out. A uniaxial law has one of each, a law in plane strain
+ * three and one in 3D six.
  * @param[in] parameters  In the order that fesra_kind_list gives.
  * @return FESRA_UNKNOWN_NAME, FESRA_WRONG_SIZE or FESRA_INVALID_VALUE.
  */

@@ -2320,7 +2320,7 @@ contains
     call finish(task, 'newmark_adjoint_predict', stat, errmsg)
   end subroutine
 
-  !> Makes a material point of a uniaxial law: one strain in, one stress out.
+  !> Makes a material point: strain in, stress out.
   recursive subroutine fesra_material_new(out, law, parameters, stat, errmsg)
     class(fesra_part), target, intent(inout) :: out
     character(*), intent(in) :: law
