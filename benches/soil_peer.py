@@ -1,6 +1,6 @@
-"""The model of examples/soil_structure/site.rs in OpenSeesPy. Prints its roof displacements and its best time.
+"""The model of examples/soil_structure/site.rs in OpenSeesPy. Prints its roof displacements and time.
 
-Usage: soil_peer.py [SYSTEM]. OpenSees cannot link nodes with two DOFs to one with three, so stiff beams do that.
+Usage: soil_peer.py [SYSTEM]. OpenSees cannot link nodes of two DOFs to one of three, so stiff beams do that.
 """
 
 from __future__ import annotations

@@ -1,6 +1,6 @@
-"""A scikit-fem host that gets plastic sensitivities point by point: a block in plane strain, sheared and released.
+"""A scikit-fem host that gets plastic sensitivities point by point: a block, sheared and released.
 
-scikit-fem has the mesh, the quadrature and the assembly. fesra has a material point at each integration point.
+scikit-fem has the mesh, the quadrature and the assembly. fesra has the law at each integration point.
 """
 
 from __future__ import annotations
@@ -49,7 +49,7 @@ def solve(tangent: Array, residual: Array) -> Array:
 
 
 def residual_deflection(steel: dict[str, float]) -> tuple[float, Array]:
-    """The mean deflection of the free end after unloading, and its gradient for all parameters of the steel."""
+    """The mean deflection of the free end after unloading, and its gradient for the steel's parameters."""
     point = fesra.Material("j2_plane_strain", **steel)
     point.set_gradients(len(steel))
     for gradient, name in enumerate(steel):
