@@ -6,7 +6,6 @@ Usage: bench.py RELEASE_DIRECTORY. `make bench` builds the programs and runs thi
 from __future__ import annotations
 
 import importlib.util
-import json
 import re
 import shutil
 import subprocess
@@ -14,7 +13,9 @@ import sys
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import Any
+
+from rows import limit, run
+from scale import scale
 
 ROOT = Path(__file__).resolve().parent.parent
 REFERENCE = ROOT.parent / "shared" / "reference"
@@ -27,12 +28,6 @@ class Target:
 
     peer_method: str
     ratio: float
-
-
-def run(*command: str | Path) -> dict[str, Any]:
-    """The JSON object that a program prints."""
-    printed: dict[str, Any] = json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
-    return printed
 
 
 @cache
@@ -61,14 +56,6 @@ def report(label: str, case: str, seconds: float, target: Target | None) -> bool
         row += f"; target {target.ratio:g}{'' if met else ', MISSED'}"
     print(row, flush=True)
     return met
-
-
-def limit(label: str, value: float, most: float, unit: str) -> bool:
-    """Prints a figure that has an upper limit, and says whether it keeps it."""
-    print(
-        f"{label:<28}{value:>10.2f} {unit}; limit {most:g}{'' if value <= most else ', MISSED'}", flush=True
-    )
-    return value <= most
 
 
 def c_host(release: Path) -> list[bool]:
@@ -196,7 +183,7 @@ def soil(release: Path) -> list[bool]:
 def main() -> None:
     release = Path(sys.argv[1])
     hosts = (c_host, embedded, soil, telm, sampling, cpp_host, fortran_host, octave_host, python_host)
-    met = [met for host in hosts for met in host(release)]
+    met = [met for host in (*hosts, scale) for met in host(release)]
     print(f"{sum(met)} of {len(met)} rows meet their target, or have none")
 
 

@@ -29,6 +29,11 @@ impl Rows {
         Ok(Self::aligned(check::zeros("the derivatives", registers + 1, stride)?, stride, gradients))
     }
 
+    /// The most gradients whose rows have at most this length, padding included.
+    pub(crate) fn most_gradients(stride: usize) -> usize {
+        if stride < LINE { stride.min(2) } else { stride / LINE * LINE }
+    }
+
     fn aligned(data: Vec<f64>, stride: usize, gradients: usize) -> Self {
         let start = if stride < LINE { 0 } else { data.as_ptr().align_offset(8 * LINE) % LINE };
         Self { data, start, stride, gradients }

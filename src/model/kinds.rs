@@ -48,7 +48,8 @@ const fn taking(name: &'static str, parameters: &'static [Field], options: &'sta
     Kind { name, parameters, options, results: &[] }
 }
 
-pub(super) const MODEL: Kind = taking("model", &[], &[Field::text("mass", "lumped")]);
+pub(super) const MODEL: Kind =
+    taking("model", &[], &[Field::text("mass", "lumped"), Field::number("memory_budget", 1e9)]);
 
 pub(super) const CONSTRAINTS: &[(Kind, Constraint)] = &[
     (taking("fixed", &[], &[]), Constraint::Fixed),
@@ -109,8 +110,8 @@ macro_rules! run {
 
 pub(super) const RUNS: &[(Kind, Method)] = &[
     (run!("response"), Method::Response),
-    (run!("ddm", "gradient", "gradient_history"), Method::Ddm),
-    (run!("adjoint", "gradient", "tape_bytes"), Method::Adjoint),
+    (run!("ddm", "gradient", "gradient_history", "blocks"), Method::Ddm),
+    (run!("adjoint", "gradient", "tape_bytes", "repeated_steps"), Method::Adjoint),
 ];
 
 /// The entry of a table that has this name.

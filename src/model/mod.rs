@@ -69,12 +69,15 @@ impl fmt::Debug for Model {
 }
 
 impl Model {
-    /// An empty model in 1, 2 or 3 dimensions. `options` may say `"mass=consistent"` for the elements' mass.
+    /// An empty model in 1, 2 or 3 dimensions. `options` may say `"mass=consistent"` for the elements' mass,
+    /// and give the `memory_budget` of the derivatives in bytes.
     pub fn new(dimensions: usize, options: &str) -> Result<Self> {
         check::whole("dimensions", dimensions as f64, 1, 3)?;
         let masses = [("lumped", "lumped_mass"), ("consistent", "consistent_mass")];
-        let mass = Options::parse(&kinds::MODEL, options)?.choice("mass", &masses)?;
-        Ok(Self { definition: Arc::new(Definition::new(dimensions, mass)), engine: None })
+        let options = Options::parse(&kinds::MODEL, options)?;
+        let (mass, budget) = (options.choice("mass", &masses)?, options.number("memory_budget")?);
+        check::positive("memory_budget", budget)?;
+        Ok(Self { definition: Arc::new(Definition::new(dimensions, mass, budget as usize)), engine: None })
     }
 
     /// The number of variables.

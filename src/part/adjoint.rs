@@ -10,7 +10,7 @@ use crate::{Result, check, memory};
 
 /// One backward pass.
 #[derive(Clone, Debug)]
-struct Playback {
+pub(crate) struct Playback {
     adjoints: Adjoints,
     /// The steps still to play. The last of them is the current one.
     left: usize,
@@ -109,6 +109,23 @@ impl Part {
             self.drop_jacobian();
         }
         Ok(())
+    }
+
+    /// Frees the tape, and goes on recording.
+    pub(crate) fn drop_tape(&mut self) {
+        self.recording.iter_mut().for_each(|recording| *recording = Recording::default());
+    }
+
+    /// Sets aside a backward pass that has come to the start of the tape.
+    pub(crate) fn pause_pass(&mut self) -> Option<Playback> {
+        self.recording.as_mut()?.playback.take()
+    }
+
+    /// Goes on with it, from the end of a tape of the steps before.
+    pub(crate) fn resume_pass(&mut self, pass: Option<Playback>) {
+        if let Some(recording) = &mut self.recording {
+            recording.playback = pass.map(|pass| Playback { left: recording.tape.steps(), ..pass });
+        }
     }
 
     /// The number of steps on the tape.

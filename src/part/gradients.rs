@@ -38,6 +38,28 @@ impl Part {
         Ok(())
     }
 
+    /// What each gradient takes.
+    pub(crate) fn bytes_per_gradient(&mut self) -> Result<usize> {
+        self.drop_jacobian();
+        Ok(8 * (self.count_registers()? + 4))
+    }
+
+    /// An upper bound of that, which costs nothing to find.
+    pub(crate) fn most_bytes_per_gradient(&self) -> usize {
+        self.growth + WATCHED_BYTES * self.watched.len()
+    }
+
+    /// Gives the programs room for any step, and tells how many registers it may touch.
+    fn count_registers(&mut self) -> Result<usize> {
+        memory::room("the Jacobian of a step", 1, self.growth + WATCHED_BYTES * self.watched.len())?;
+        self.linearisation.begin(true);
+        let watched =
+            Watched { probes: &self.watched, first: self.linearisation.promises(self.watched.len()) };
+        let sized = self.body.linearise(&self.committed, &self.committed, watched, &mut self.linearisation);
+        self.linearisation.begin(false);
+        sized.map(|()| self.linearisation.registers())
+    }
+
     /// Gives each register a row of `count` gradients, and the programs room for any step.
     pub(super) fn make_room(&mut self, count: usize) -> Result<()> {
         self.drop_jacobian();
@@ -45,16 +67,7 @@ impl Part {
             self.rows = Rows::default();
             return Ok(());
         }
-        let needed = self.growth + WATCHED_BYTES * self.watched.len();
-        memory::room("the Jacobian of a step", 1, needed)?;
-        self.linearisation.begin(true);
-        let watched =
-            Watched { probes: &self.watched, first: self.linearisation.promises(self.watched.len()) };
-        let sized = self.body.linearise(&self.committed, &self.committed, watched, &mut self.linearisation);
-        self.linearisation.begin(false);
-        sized?;
-        let (mut rows, kept) =
-            (Rows::new(self.linearisation.registers(), count)?, count.min(self.gradients()));
+        let (mut rows, kept) = (Rows::new(self.count_registers()?, count)?, count.min(self.gradients()));
         for register in (0..self.layout.history().end).filter(|&r| kept > 0 && self.linearisation.is_live(r))
         {
             rows.row_mut(register)[..kept].copy_from_slice(&self.rows.row(register)[..kept]);

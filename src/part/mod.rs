@@ -3,6 +3,7 @@
 mod adjoint;
 mod assembly;
 mod build;
+mod checkpoint;
 mod fingerprint;
 mod gradients;
 mod lanes;
@@ -18,6 +19,7 @@ use std::mem::swap;
 
 use adjoint::Recording;
 pub use assembly::Columns;
+pub(crate) use checkpoint::Checkpoint;
 use lanes::Lanes;
 use matrices::Matrices;
 use saved::Hashes;

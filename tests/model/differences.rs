@@ -28,7 +28,7 @@ fn walk(value: &Value, pointer: &str, name: &str, visit: &mut dyn FnMut(&str, &s
 }
 
 /// A parameter for each sort of number, which moves all of them by random shares of their values.
-fn with_parameters(mut case: Value, random: &mut Random) -> Value {
+pub fn with_parameters(mut case: Value, random: &mut Random) -> Value {
     let mut sorts = BTreeMap::<String, Map<String, Value>>::new();
     walk(&case, "", "", &mut |pointer, name, value| {
         sorts.entry(name.into()).or_default().insert(pointer.into(), json!(random.within(value)));

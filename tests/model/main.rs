@@ -2,6 +2,7 @@
 
 #[path = "../../examples/run_case/analysis.rs"]
 mod analysis;
+mod budget;
 #[path = "../../examples/run_case/case.rs"]
 mod case;
 mod closed_forms;

@@ -68,6 +68,8 @@ pub(super) struct Definition {
     pub dimensions: usize,
     /// The name of the elements' mass matrix.
     pub mass: &'static str,
+    /// The bytes that the tape, or the rows of DDM, may take.
+    pub memory_budget: usize,
     pub numbers: Numbers,
     pub nodes: Vec<Node>,
     /// One for each DOF of each node, in order. A DOF is known by its place here.
@@ -87,8 +89,8 @@ pub(super) struct Definition {
 }
 
 impl Definition {
-    pub fn new(dimensions: usize, mass: &'static str) -> Self {
-        Self { dimensions, mass, ..Self::default() }
+    pub fn new(dimensions: usize, mass: &'static str, memory_budget: usize) -> Self {
+        Self { dimensions, mass, memory_budget, ..Self::default() }
     }
 
     /// The most that its lists hold, beside what their items own.

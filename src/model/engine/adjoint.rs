@@ -8,27 +8,6 @@ use crate::model::kinds::Nodal;
 use crate::scalar::dot;
 use crate::{Part, Result, check, memory};
 
-/// The model's own tape. From the start on, each step has its time, u, v, a and the elements' forces.
-#[derive(Default)]
-pub(super) struct Trace {
-    steps: Vec<f64>,
-    /// The length at which it is whole.
-    end: usize,
-}
-
-impl Trace {
-    fn stride(dofs: usize) -> usize {
-        1 + 4 * dofs
-    }
-
-    /// The time of a step, and its four vectors.
-    #[inline]
-    fn step(&self, step: usize, dofs: usize) -> (f64, [&[f64]; 4]) {
-        let entries = &self.steps[step * Self::stride(dofs)..];
-        (entries[0], std::array::from_fn(|i| &entries[1 + i * dofs..][..dofs]))
-    }
-}
-
 /// How the objective depends on things.
 struct Adjoints {
     /// On the current step's state.
@@ -47,31 +26,6 @@ struct Adjoints {
 }
 
 impl Engine {
-    /// Makes room for this many steps, and takes down the state at the start.
-    pub(super) fn start_trace(&mut self, steps: usize) -> Result<()> {
-        self.trace.end =
-            if steps == 0 { 0 } else { Trace::stride(self.now.u.len()).saturating_mul(steps + 1) };
-        self.trace.steps.clear();
-        if self.trace.steps.try_reserve_exact(self.trace.end).is_err() || !memory::has(0) {
-            fail!(TooLarge, "there is no memory to record {steps} steps for the adjoint; use DDM");
-        }
-        self.extend_trace();
-        Ok(())
-    }
-
-    #[inline]
-    pub(super) fn extend_trace(&mut self) {
-        let (Trace { steps, end }, Motion { time, u, v, a }) = (&mut self.trace, &self.now);
-        if steps.len() < *end {
-            steps.push(*time);
-            [u, v, a, &self.balance.internal].into_iter().for_each(|vector| steps.extend_from_slice(vector));
-        }
-    }
-
-    pub(super) fn tape_bytes(&self) -> usize {
-        size_of_val(&self.trace.steps[..]) + self.parts.iter().map(Part::recorded_bytes).sum::<usize>()
-    }
-
     /// The gradient of a sum of recorded responses, each given by its place in the record and its weight.
     pub(super) fn play_back(
         &mut self,
@@ -81,8 +35,13 @@ impl Engine {
         let definition = self.definition.clone();
         let (dofs, responses) = (definition.holds.len(), definition.responses.len());
         let last = terms.last().map_or(0, |term| self.record.steps[term.0 / responses]);
-        self.parts.iter_mut().try_for_each(|part| part.adjoint_start(last))?;
         memory::room("the backward pass", self.working, 1)?;
+        if last > 0 {
+            self.bring_to_tape(last, progress)?;
+        }
+        let taped = last.saturating_sub(self.trace.first);
+        self.parts.iter_mut().try_for_each(|part| part.adjoint_start(taped))?;
+        self.moves.first = 0;
         let mut bar = Adjoints {
             state: Motion::at_rest(dofs),
             numbers: vec![0.0; self.numbers.len()],
@@ -102,6 +61,9 @@ impl Engine {
                 self.enter_stage(Some(&plan))?;
             }
             for step in (before + 1..=end).rev() {
+                if self.bring_to_tape(step, progress)? {
+                    self.enter_stage(Some(&plan))?;
+                }
                 while let [earlier @ .., (place, weight)] = terms
                     && self.record.steps[place / responses] == step
                 {
@@ -149,7 +111,7 @@ impl Engine {
 
     fn step_back(&mut self, plan: &Plan, step: usize, bar: &mut Adjoints) -> Result<()> {
         let dofs = self.now.u.len();
-        let (time, vectors) = self.trace.step(step, dofs);
+        let (time, vectors) = self.trace.step(step);
         let (Motion { u, v, a, .. }, internal) = (&mut self.now, &mut self.balance.internal);
         for (vector, traced) in [u, v, a, internal].into_iter().zip(vectors) {
             vector.copy_from_slice(traced);
@@ -316,7 +278,7 @@ impl Engine {
         bar.numbers[plan.stage.first] += target + *time;
         let Some(dynamics) = &plan.dynamics else { return };
         for (slot, rule) in self.moving_rules(plan) {
-            let [old_u, old_v, old_a, _] = self.trace.step(step - 1, u.len()).1;
+            let [old_u, old_v, old_a, _] = self.trace.step(step - 1).1;
             for (dof, now) in self.now.u.iter().enumerate() {
                 bar.numbers[slot] +=
                     dot(&rule.rates(now - old_u[dof], old_v[dof], old_a[dof]), &[v[dof], a[dof]]);

@@ -37,8 +37,13 @@ pub(super) struct Slopes {
 }
 
 impl Slopes {
-    pub fn new(engine: &Engine) -> Result<Self> {
-        let (definition, count) = (&engine.definition, engine.definition.variables.len());
+    pub fn bytes_per_variable(engine: &Engine) -> usize {
+        let definition = &engine.definition;
+        8 * (6 * definition.holds.len() + definition.loads.len() + definition.responses.len() + 8)
+    }
+
+    pub fn new(engine: &Engine, count: usize) -> Result<Self> {
+        let definition = &engine.definition;
         let (dofs, table) = (definition.holds.len(), |rows| Rows::new(rows, count));
         let u = table(dofs)?;
         let loads = engine.parts.iter().map(Part::load_size).max().unwrap_or(0);
@@ -172,8 +177,8 @@ impl Engine {
                     .step_by(size)
                     .zip(slopes)
                     .for_each(|(entry, slope)| *entry += value * slope);
-                for &(variable, weight) in &self.moves.by_slot[action.slot] {
-                    entries[variable * size] += weight * amplitudes[action.load].value;
+                for (place, weight) in self.moves.places(action.slot, d.count) {
+                    entries[place * size] += weight * amplitudes[action.load].value;
                 }
             }
             self.parts[element]

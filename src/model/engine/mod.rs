@@ -7,6 +7,8 @@
 
 mod adjoint;
 mod balance;
+mod blocks;
+mod checkpoints;
 mod ddm;
 mod layout;
 mod matrices;
@@ -16,17 +18,21 @@ mod newton;
 mod record;
 mod run;
 mod tangent;
+mod trace;
 
+use std::ops::Range;
 use std::sync::Arc;
 
-use adjoint::Trace;
 use balance::{Balance, Loading};
+use checkpoints::Checkpoints;
 use layout::Layout;
 use moves::Moves;
 use newton::Iterations;
 use record::Record;
+use run::Clock;
 pub(super) use run::{Progress, Span};
 use tangent::Tangent;
+use trace::Trace;
 
 use super::definition::{Definition, Hold, Quantity, Stage};
 use super::kinds::{Method, Nodal, Scheme};
@@ -94,9 +100,9 @@ pub(super) struct Engine {
     parts: Vec<Part>,
     /// See [`working_bytes`].
     working: usize,
-    /// Whether the parts know which parameters move, and whether they have their gradients and seeds.
+    /// Whether the parts know which parameters move, and the variables whose gradients and seeds they have.
     wanted: bool,
-    seeded: bool,
+    seeded: Option<Range<usize>>,
     mass: Entries,
     /// K₀, where damping needs it.
     stiffness: Entries,
@@ -109,8 +115,10 @@ pub(super) struct Engine {
     /// The last committed step, and the trial.
     old: Motion,
     now: Motion,
+    clock: Clock,
     record: Record,
     trace: Trace,
+    checkpoints: Checkpoints,
 }
 
 /// Says in which element an error arose.
@@ -162,7 +170,7 @@ impl Engine {
             parts,
             working,
             wanted: false,
-            seeded: false,
+            seeded: None,
             mass: Entries::default(),
             stiffness: Entries::default(),
             viscosity: Entries::default(),
@@ -173,7 +181,9 @@ impl Engine {
             old: Motion::at_rest(dofs),
             now: Motion::at_rest(dofs),
             record: Record::default(),
+            clock: Clock::default(),
             trace: Trace::default(),
+            checkpoints: Checkpoints::default(),
             definition,
             layout,
             moves,
@@ -219,15 +229,9 @@ impl Engine {
                 seeds.iter().for_each(|&(parameter, ..)| self.parts[*element].want(parameter));
             }
         }
-        if method == Method::Ddm && !self.seeded {
-            self.parts.iter_mut().try_for_each(|part| part.set_gradients(self.definition.variables.len()))?;
-            memory::room("the seeds", self.moves.by_element.values().map(Vec::len).sum(), 96)?;
-            for (element, seeds) in &self.moves.by_element {
-                for &(parameter, variable, weight) in seeds {
-                    self.parts[*element].seed_parameter(variable, parameter, weight);
-                }
-            }
-            self.seeded = true;
+        // The rows of DDM and the tape do not share the budget.
+        if method == Method::Adjoint && self.seeded.take().is_some() {
+            self.parts.iter_mut().try_for_each(|part| part.set_gradients(0))?;
         }
         Ok(())
     }

@@ -8,6 +8,8 @@ use crate::model::definition::{Definition, Seed, Slot, Target};
 pub(super) struct Moves {
     /// The value of each variable at which all parameters are as the definition has them.
     pub origin: Vec<f64>,
+    /// The variable that comes first in a row of gradients.
+    pub first: usize,
     /// For each number, the variables that move it and by how much.
     pub by_slot: Vec<Vec<(usize, f64)>>,
     /// The numbers that move.
@@ -52,6 +54,7 @@ impl Moves {
             slots: (0..by_slot.len()).filter(moves).collect(),
             masses: masses.filter(|(_, slot)| moves(slot)).collect(),
             ties: layout.ties.iter().filter_map(|tie| tie.arm).flatten().any(|slot| moves(&slot)),
+            first: 0,
             matrices: Default::default(),
             by_slot,
             by_element,
@@ -67,9 +70,17 @@ impl Moves {
         self.ties || !self.masses.is_empty() || self.matrices.iter().any(|elements| !elements.is_empty())
     }
 
+    /// The places in a row of `count` gradients of the variables that move a number, and their weights.
+    #[inline]
+    pub fn places(&self, slot: Slot, count: usize) -> impl Iterator<Item = (usize, f64)> {
+        let all =
+            self.by_slot[slot].iter().map(|&(variable, weight)| (variable.wrapping_sub(self.first), weight));
+        all.filter(move |&(place, _)| place < count)
+    }
+
     /// Adds `slope` times the derivatives of a number to a row of gradients.
     #[inline]
     pub fn add(&self, slot: Slot, slope: f64, row: &mut [f64]) {
-        self.by_slot[slot].iter().for_each(|&(variable, weight)| row[variable] += slope * weight);
+        self.places(slot, row.len()).for_each(|(place, weight)| row[place] += slope * weight);
     }
 }

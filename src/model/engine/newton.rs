@@ -32,6 +32,7 @@ enum Tactic {
 /// Of so many iterations of [`Tactic::MostlyElastic`], the last three take the tangent.
 const ROUND: usize = 20;
 
+#[derive(Clone)]
 pub(super) struct Iterations {
     /// The step's increment of the equations, and of all DOFs.
     increment: Vec<f64>,

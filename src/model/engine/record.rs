@@ -12,6 +12,8 @@ pub(super) struct Record {
     pub method: Option<Method>,
     pub converged: bool,
     pub completed: usize,
+    /// The number of runs among which DDM shares the variables.
+    pub blocks: usize,
     /// The recorded steps that have been reached, and their times.
     pub steps: Vec<usize>,
     pub times: Vec<f64>,
@@ -24,14 +26,13 @@ pub(super) struct Record {
 impl Record {
     /// Starts a run, with room for these numbers of steps, responses and gradients.
     pub fn start(&mut self, method: Method, [steps, responses, gradients]: [usize; 3]) -> Result<()> {
-        (self.method, self.converged, self.completed) = (None, false, 0);
-        self.steps.clear();
+        (self.method, self.converged, self.blocks) = (None, false, 1);
+        self.clear();
         let mut room = self.steps.try_reserve(steps);
         let values = steps.saturating_mul(responses);
         let lists =
             [(&mut self.times, steps), (&mut self.quantities, values), (&mut self.gradients, gradients)];
         for (list, count) in lists {
-            list.clear();
             room = room.and(list.try_reserve(count));
         }
         if room.is_err() || !memory::has(0) {
@@ -41,10 +42,18 @@ impl Record {
         Ok(())
     }
 
-    /// Forgets what a step that failed has left.
-    pub fn drop_unfinished(&mut self, responses: usize, variables: usize) {
-        self.quantities.truncate(self.steps.len() * responses);
-        self.gradients.truncate(self.steps.len() * responses * variables);
+    /// Forgets all steps.
+    pub fn clear(&mut self) {
+        self.completed = 0;
+        self.steps.clear();
+        self.times.clear();
+        self.truncate([0, 0]);
+    }
+
+    /// Forgets all quantities and gradients after so many.
+    pub fn truncate(&mut self, [quantities, gradients]: [usize; 2]) {
+        self.quantities.truncate(quantities);
+        self.gradients.truncate(gradients);
     }
 }
 
@@ -132,9 +141,16 @@ impl Engine {
             Method::Response => {}
             Method::Ddm => {
                 let shape = [variables, responses, record.steps.len()];
-                results.push_array("gradient_history", &shape, record.gradients.clone());
+                // A run in blocks that has failed lacks those of the later blocks.
+                if record.gradients.len() == shape.iter().product() {
+                    results.push_array("gradient_history", &shape, record.gradients.clone());
+                }
+                results.push_scalar("blocks", record.blocks as f64);
             }
-            Method::Adjoint => results.push_scalar("tape_bytes", self.tape_bytes() as f64),
+            Method::Adjoint => {
+                results.push_scalar("tape_bytes", self.checkpoints.peak_bytes as f64);
+                results.push_scalar("repeated_steps", self.checkpoints.repeated_steps as f64);
+            }
         }
         Some(results)
     }

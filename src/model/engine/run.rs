@@ -23,6 +23,11 @@ impl<'a> Progress<'a> {
     #[inline]
     pub(super) fn advance(&mut self) -> Result<()> {
         self.done += 1;
+        self.tell()
+    }
+
+    #[inline]
+    fn tell(&mut self) -> Result<()> {
         if !(self.report)(self.done, self.total) {
             fail!(
                 Cancelled,
@@ -33,6 +38,26 @@ impl<'a> Progress<'a> {
         }
         Ok(())
     }
+}
+
+/// Where the committed state stands in the analysis.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Clock {
+    /// The steps made in all, and in the present stage.
+    pub step: usize,
+    within: usize,
+    pub stage: usize,
+    /// The time at which that stage began.
+    start: f64,
+}
+
+/// What is kept of the steps.
+#[derive(Clone, Copy)]
+pub(super) enum Keep<'a> {
+    /// The responses at these steps, or at all if none is listed; and the tape of an adjoint run.
+    Responses(&'a [usize]),
+    /// Only the tape, of steps that have been run before.
+    Tape,
 }
 
 /// How much of the analysis a run makes and records.
@@ -71,30 +96,22 @@ impl Engine {
             Method::Ddm => (recorded, 0),
             Method::Adjoint => (1, responses),
         };
-        progress.total = steps + passes * last[0];
-        for motion in [&mut self.old, &mut self.now] {
-            [&mut motion.u, &mut motion.v, &mut motion.a].into_iter().for_each(|vector| vector.fill(0.0));
-            motion.time = 0.0;
-        }
-        self.iterations.restart();
+        self.clear_motion();
+        self.checkpoints = Default::default();
         self.record.start(method, [recorded, responses, histories.saturating_mul(responses * variables)])?;
-        self.start(method, x)?;
-        let plans = definition.stages.iter().map(|&stage| self.plan(stage)).collect::<Result<Vec<_>>>()?;
-        self.start_trace(if method == Method::Adjoint { last[0] } else { 0 })?;
-        let mut slopes = (method == Method::Ddm && variables > 0).then(|| Slopes::new(self)).transpose()?;
-        for (number, plan) in plans.iter().enumerate() {
-            let start = self.old.time;
-            for step in 1..=plan.stage.steps.min(steps - self.record.completed) {
-                let count = self.record.completed + 1;
-                let time =
-                    if plan.control.is_some() { self.old.time } else { start + step as f64 * plan.increment };
-                let recorded = listed.is_empty() || listed.get(self.record.steps.len()) == Some(&count);
-                if let Err(error) = self.step(plan, time, step == 1, recorded, slopes.as_mut()) {
-                    self.record.drop_unfinished(responses, variables);
-                    return Err(error.within(format!("step {count} (step {step} of stage {number})")));
-                }
-                progress.advance()?;
-            }
+        self.prepare(method)?;
+        self.tune(x)?;
+        definition.stages.iter().try_for_each(|&stage| self.plan(stage).map(drop))?;
+        if method == Method::Ddm {
+            let width = self.block_width()?;
+            self.record.blocks = variables.div_ceil(width.max(1)).max(1);
+            progress.total = steps * self.record.blocks;
+            self.run_blocks(steps, listed, width, &mut progress)?;
+        } else {
+            progress.total = steps + passes * last[0];
+            self.come_to_rest()?;
+            self.start_trace()?;
+            self.march(steps, Keep::Responses(listed), None, &mut progress)?;
         }
         for response in (0..passes).map(|pass| (recorded - 1) * responses + pass) {
             let gradient = self.play_back(&[(response, 1.0)], &mut progress)?;
@@ -107,10 +124,18 @@ impl Engine {
         Ok(())
     }
 
-    /// Puts the structure, unloaded, at these values of the variables.
-    fn start(&mut self, method: Method, x: Option<&[f64]>) -> Result<()> {
-        self.prepare(method)?;
-        self.tune(x)?;
+    fn clear_motion(&mut self) {
+        for motion in [&mut self.old, &mut self.now] {
+            [&mut motion.u, &mut motion.v, &mut motion.a].into_iter().for_each(|vector| vector.fill(0.0));
+            motion.time = 0.0;
+        }
+        self.clock = Clock::default();
+        self.iterations.restart();
+    }
+
+    /// Makes the structure, whose parts have been reset, ready for its first step.
+    pub(super) fn come_to_rest(&mut self) -> Result<()> {
+        self.clear_motion();
         self.assemble_constants(self.constants_needed(), true)?;
         self.loading.amplitudes.fill(Default::default());
         self.try_elements()?;
@@ -118,19 +143,54 @@ impl Engine {
         Ok(())
     }
 
-    fn step(
+    /// Goes on from the committed state to step `end`.
+    pub(super) fn march(
         &mut self,
-        plan: &Plan,
-        time: f64,
-        starts_stage: bool,
-        recorded: bool,
+        end: usize,
+        keep: Keep,
         mut slopes: Option<&mut Slopes>,
+        progress: &mut Progress,
     ) -> Result<()> {
-        if starts_stage {
+        let taped = self.record.method == Some(Method::Adjoint);
+        let mut plan = self.plan(self.definition.stages[self.clock.stage])?;
+        while self.clock.step < end {
+            if taped {
+                self.limit_tape()?;
+            }
+            if self.clock.within == plan.stage.steps {
+                self.clock =
+                    Clock { within: 0, stage: self.clock.stage + 1, start: self.old.time, ..self.clock };
+                plan = self.plan(self.definition.stages[self.clock.stage])?;
+            }
+            let (count, within, stage) = (self.clock.step + 1, self.clock.within + 1, self.clock.stage);
+            let recorded = matches!(keep, Keep::Responses(listed)
+                if listed.is_empty() || listed.get(self.record.steps.len()) == Some(&count));
+            let lengths = [self.record.quantities.len(), self.record.gradients.len()];
+            if let Err(error) = self.step(&plan, recorded, slopes.as_deref_mut()) {
+                self.record.truncate(lengths);
+                return Err(error.within(format!("step {count} (step {within} of stage {stage})")));
+            }
+            self.record.completed = self.record.completed.max(count);
+            if taped {
+                self.extend_trace()?;
+            }
+            if matches!(keep, Keep::Tape) { progress.tell() } else { progress.advance() }?;
+        }
+        if taped {
+            self.weigh_tape();
+        }
+        Ok(())
+    }
+
+    fn step(&mut self, plan: &Plan, recorded: bool, mut slopes: Option<&mut Slopes>) -> Result<()> {
+        let Clock { within, start, .. } = self.clock;
+        if within == 0 {
             self.enter_stage(Some(plan))?;
             self.factorise_elastic()?;
         }
-        self.solve_step(plan, time, starts_stage)?;
+        let time =
+            if plan.control.is_some() { self.old.time } else { start + (within + 1) as f64 * plan.increment };
+        self.solve_step(plan, time, within == 0)?;
         if recorded {
             self.measure(plan)?;
         }
@@ -142,12 +202,11 @@ impl Engine {
         }
         if recorded {
             slopes.map_or(Ok(()), |slopes| self.record_slopes(slopes))?;
-            self.record.steps.push(self.record.completed + 1);
+            self.record.steps.push(self.clock.step + 1);
             self.record.times.push(self.now.time);
         }
-        self.extend_trace();
         swap(&mut self.old, &mut self.now);
-        self.record.completed += 1;
+        (self.clock.step, self.clock.within) = (self.clock.step + 1, within + 1);
         Ok(())
     }
 

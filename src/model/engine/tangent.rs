@@ -59,6 +59,17 @@ impl Tangent {
         self.solver.factorise(&self.total, &self.units)
     }
 
+    /// The trial's sum and the matrix that was last factorised, with which the next step starts.
+    pub fn matrices(&self) -> [Vec<f64>; 2] {
+        [self.elements.clone(), self.total.clone()]
+    }
+
+    pub fn restore(&mut self, [elements, total]: &[Vec<f64>; 2]) -> Result<()> {
+        self.elements.copy_from_slice(elements);
+        self.total.copy_from_slice(total);
+        self.solver.factorise(&self.total, &self.units).map(drop)
+    }
+
     /// The stiffness of the spring at a controlled equation.
     pub fn spring(&self, control: usize) -> f64 {
         SPRING / self.units[control].powi(2)
