@@ -30,6 +30,15 @@ impl Field {
         Self { name, preset: Preset::None }
     }
 
+    pub(crate) const fn all<const N: usize>(names: [&'static str; N]) -> [Self; N] {
+        let (mut fields, mut i) = ([Self::plain(""); N], 0);
+        while i < N {
+            fields[i].name = names[i];
+            i += 1;
+        }
+        fields
+    }
+
     pub(crate) const fn number(name: &'static str, preset: f64) -> Self {
         Self { name, preset: Preset::Number(preset) }
     }

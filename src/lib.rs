@@ -22,6 +22,7 @@ mod record;
 mod reliability;
 mod results;
 mod scalar;
+mod scatter;
 mod section;
 mod vibration;
 

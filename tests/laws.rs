@@ -173,7 +173,7 @@ impl Law for Explicit {
     fn step<S: Real>(&self, strain: S, old: &[S], p: &[S], new: &mut [S]) -> fesra::Result<S> {
         let (z, h) = (old[0], strain - old[1]);
         new.copy_from_slice(&[
-            z + h * (-z.abs().pow(p[2]) * (p[3] + p[4] * (p[5] * h * z).tanh())).exp(),
+            z + h * (-z.abs().powf(p[2]) * (p[3] + p[4] * (p[5] * h * z).tanh())).exp(),
             strain,
         ]);
         Ok(p[0] * (p[1] * strain + (-p[1] + 1.0) * new[0]))

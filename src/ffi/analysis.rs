@@ -86,7 +86,7 @@ pub unsafe extern "C" fn fesra_analysis_size(
         // SAFETY: the caller keeps the header's rules.
         let (analysis, n, m) = unsafe { (object(analysis, "analysis")?, output(n, "n")?, output(m, "m")?) };
         n.write(analysis.0.variables().len());
-        m.write(analysis.0.responses());
+        m.write(analysis.0.response_count());
         Ok(())
     })
 }
@@ -190,7 +190,7 @@ pub unsafe extern "C" fn fesra_analysis_tell(
         let batch = analysis.asked()?;
         check::length("the batch of answers (count)", count, batch.points().len())?;
         check::length("a point (n)", n, analysis.variables().len())?;
-        check::length("a point's values (m)", m, analysis.responses())?;
+        check::length("a point's values (m)", m, analysis.response_count())?;
         let values = array(values, m * count, "values")?;
         let gradients =
             array(gradients, if batch.wants_gradients() { n * m * count } else { 0 }, "gradients")?;

@@ -81,12 +81,12 @@ impl Model {
     }
 
     /// The number of variables.
-    pub fn variables(&self) -> usize {
+    pub fn variable_count(&self) -> usize {
         self.definition.variables.len()
     }
 
     /// The number of responses.
-    pub fn responses(&self) -> usize {
+    pub fn response_count(&self) -> usize {
         self.definition.responses.len()
     }
 
@@ -100,12 +100,16 @@ impl Model {
     /// Runs all stages: for the `"response"` alone, with its gradients at every recorded step by `"ddm"`, or
     /// with those at the last recorded step by one `"adjoint"` pass for each response.
     pub fn run(&mut self, method: &str) -> Result<()> {
-        self.run_with(method, |_, _| true)
+        self.run_with_progress(method, |_, _| true)
     }
 
     /// [`run`](Self::run), telling `progress` after each step how many are done and how many there are, backward
     /// ones included. It returns whether to go on.
-    pub fn run_with(&mut self, method: &str, mut progress: impl FnMut(usize, usize) -> bool) -> Result<()> {
+    pub fn run_with_progress(
+        &mut self,
+        method: &str,
+        mut progress: impl FnMut(usize, usize) -> bool,
+    ) -> Result<()> {
         let method = kinds::find("run", method, kinds::RUNS)?.1;
         self.engine()?.run(method, None, Span::Whole, Progress::new(&mut progress))
     }
@@ -142,18 +146,18 @@ impl Model {
 
     /// Refuses an analysis that has other numbers of variables and responses.
     pub(crate) fn check_sizes(&self, variables: usize, responses: usize) -> Result<()> {
-        if [variables, responses] != [self.variables(), self.responses()] {
+        if [variables, responses] != [self.variable_count(), self.response_count()] {
             fail!(
                 WrongSize,
                 "the model has {} variables and {} responses, but is evaluated for {variables} and {responses}; add one of its variables for each random one, in the same order",
-                self.variables(),
-                self.responses()
+                self.variable_count(),
+                self.response_count()
             );
         }
         Ok(())
     }
 
-    /// [`Evaluator::evaluate`] with the `progress` of [`Self::run_with`].
+    /// [`Evaluator::evaluate`] with the `progress` of [`Self::run_with_progress`].
     pub(crate) fn evaluate_with(
         &mut self,
         x: &[f64],

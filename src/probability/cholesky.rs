@@ -19,7 +19,7 @@ pub(super) struct Cholesky {
 
 fn dot_of_ends(a: &[f64], b: &[f64]) -> f64 {
     let count = a.len().min(b.len());
-    a[a.len() - count..].iter().zip(&b[b.len() - count..]).map(|(a, b)| a * b).sum()
+    crate::scalar::dot(&a[a.len() - count..], &b[b.len() - count..])
 }
 
 impl Cholesky {

@@ -6,6 +6,7 @@ mod incomplete;
 mod marginal;
 mod nataf;
 pub(crate) mod normal;
+mod one_variable;
 pub(crate) mod process;
 mod root;
 mod sensitivity;

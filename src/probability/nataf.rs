@@ -9,6 +9,7 @@ use super::family::Family;
 use super::{normal, root};
 use crate::Result;
 use crate::error::fail;
+use crate::scalar::dot;
 
 /// The step in z of the trapezoidal rule, which converges geometrically on such smooth integrands.
 const STEP: f64 = 1.0 / 32.0;
@@ -114,10 +115,6 @@ impl Expansion {
         };
         check_accuracy(root::increasing(miss, rho, 0.25))
     }
-}
-
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
 fn square(values: &[f64]) -> f64 {

@@ -26,4 +26,9 @@ impl Stream {
     pub fn normals(&mut self, count: usize) -> Vec<f64> {
         StandardNormal.sample_iter(&mut self.0).take(count).collect()
     }
+
+    /// Puts the items in a random order.
+    pub fn shuffle<T>(&mut self, items: &mut [T]) {
+        (1..items.len()).for_each(|i| items.swap(i, (self.uniform() * (i + 1) as f64) as usize));
+    }
 }

@@ -7,7 +7,6 @@ use std::sync::{Arc, OnceLock};
 
 use super::cholesky::Cholesky;
 use super::marginal::Marginal;
-use super::normal;
 use super::process::Process;
 use crate::error::fail;
 use crate::{Error, ErrorKind, Result, check, memory};
@@ -195,45 +194,6 @@ impl Variables {
         self.indices.get(name).copied().ok_or_else(unknown)
     }
 
-    /// The mean and standard deviation of an entry of x; for a truncated normal one, those after the cut.
-    pub fn moments(&self, index: usize) -> Result<(f64, f64)> {
-        match self.process_at(index) {
-            Some((place, process)) => {
-                let step = index - place.x.start;
-                Ok((process.mean()[step], process.sd(step)))
-            }
-            None => Ok(self.marginal(index)?.moments()),
-        }
-    }
-
-    /// The probability density of a variable at `x`.
-    pub fn pdf(&self, index: usize, x: f64) -> Result<f64> {
-        check::finite("x", &[x])?;
-        Ok(self.marginal(index)?.pdf(x))
-    }
-
-    /// The probability that a variable is at most `x`.
-    pub fn cdf(&self, index: usize, x: f64) -> Result<f64> {
-        check::finite("x", &[x])?;
-        Ok(normal::cdf(self.marginal(index)?.standard(x)))
-    }
-
-    /// The probability that a variable exceeds `x`, accurate where 1 − cdf would round to 0.
-    pub fn sf(&self, index: usize, x: f64) -> Result<f64> {
-        check::finite("x", &[x])?;
-        Ok(normal::cdf(-self.marginal(index)?.standard(x)))
-    }
-
-    /// The x with cdf(x) = `p`. At 0 and 1 it is an end of the variable's range, which may be infinite.
-    pub fn quantile(&self, index: usize, p: f64) -> Result<f64> {
-        Ok(self.marginal(index)?.physical(standard_quantile(p)?))
-    }
-
-    /// The x with sf(x) = `p`.
-    pub fn upper_quantile(&self, index: usize, p: f64) -> Result<f64> {
-        Ok(self.marginal(index)?.physical(-standard_quantile(p)?))
-    }
-
     /// The x of a point `u` of standard normal space.
     pub fn to_physical(&self, u: &[f64]) -> Result<Vec<f64>> {
         Ok(self.map(u)?.x)
@@ -336,11 +296,6 @@ impl Variables {
         Ok(pulled)
     }
 
-    /// The bounds of a variable, which may be infinite.
-    pub(crate) fn support(&self, index: usize) -> Result<[f64; 2]> {
-        Ok(self.marginal(index)?.support())
-    }
-
     /// The covariance matrix of x, times `vector`.
     pub(crate) fn covariance_times(&self, vector: &[f64]) -> Vec<f64> {
         let mut product = vec![0.0; self.len()];
@@ -394,11 +349,16 @@ impl Variables {
         }
     }
 
+    /// The process that an entry of x belongs to, and its step.
+    pub(super) fn ordinate(&self, index: usize) -> Option<(&Process, usize)> {
+        self.process_at(index).map(|(place, process)| (&**process, index - place.x.start))
+    }
+
     fn process_at(&self, index: usize) -> Option<&(Place, Arc<Process>)> {
         self.processes.iter().find(|(place, _)| place.x.contains(&index))
     }
 
-    fn marginal(&self, index: usize) -> Result<&Marginal> {
+    pub(super) fn marginal(&self, index: usize) -> Result<&Marginal> {
         Ok(&self.marginals[self.position(index)?])
     }
 
@@ -445,9 +405,4 @@ impl Variables {
 
 fn within_process(name: &str, error: Error) -> Error {
     error.within(format_args!("process \"{name}\""))
-}
-
-fn standard_quantile(p: f64) -> Result<f64> {
-    check::require("p", p, (0.0..=1.0).contains(&p), "from 0 to 1")?;
-    Ok(normal::quantile(p))
 }

@@ -145,7 +145,7 @@ impl Analysis {
     }
 
     /// How many responses the evaluator returns at each point.
-    pub fn responses(&self) -> usize {
+    pub fn response_count(&self) -> usize {
         self.options.responses().unwrap_or(1)
     }
 
@@ -171,7 +171,7 @@ impl Analysis {
     /// may be empty. A point with a number that is not finite counts as failed too.
     pub fn tell(&mut self, values: &[f64], gradients: &[f64], failed: &[bool]) -> Result<()> {
         let batch = self.asked()?;
-        let (count, m) = (batch.points().len(), self.responses());
+        let (count, m) = (batch.points().len(), self.response_count());
         let width = if batch.wants_gradients() { self.variables.len() * m } else { 0 };
         check::length("values", values.len(), count * m)?;
         if batch.wants_gradients() {
@@ -215,7 +215,7 @@ impl Analysis {
         if matches!(self.state, State::Ended(_)) {
             self.reset()?;
         }
-        let responses = self.responses();
+        let responses = self.response_count();
         while self.ask()?.is_some() {
             let (batch, bytes) = (self.asked()?, self.answer_bytes()?);
             self.room(bytes)?;
@@ -262,7 +262,8 @@ impl Analysis {
     /// The most that the answers to the waiting batch hold.
     fn answer_bytes(&self) -> Result<usize> {
         let batch = self.asked()?;
-        let numbers = self.responses() * if batch.wants_gradients() { 1 + self.variables.len() } else { 1 };
+        let numbers =
+            self.response_count() * if batch.wants_gradients() { 1 + self.variables.len() } else { 1 };
         Ok(batch.points().len() * (8 * numbers + 384))
     }
 

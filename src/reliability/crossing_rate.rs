@@ -7,7 +7,6 @@ use super::form::Search;
 use super::host::Host;
 use super::limit_state::Sample;
 use super::method::{Method, Options, Task, fields_with};
-use super::system::System;
 use crate::error::fail;
 use crate::probability::normal;
 use crate::{Kind, Result, Results, Variables, check};
@@ -38,8 +37,7 @@ fn prepare(options: &Options, variables: Variables, host: Host) -> Result<Task> 
         check::length("the evaluator's answer, by \"responses\",", responses, each * count)?;
         let (mut betas, mut rates) = (Vec::new(), Vec::new());
         for k in 0..count {
-            let limit =
-                |response: usize| search.limit(variables.clone(), host.reduced(System(vec![vec![response]])));
+            let limit = |response: usize| search.limit(variables.clone(), host.component(response));
             let mut now = limit(each * k);
             let point = search
                 .find(&mut now)
@@ -74,7 +72,7 @@ fn prepare(options: &Options, variables: Variables, host: Host) -> Result<Task> 
             rates.push(probability / shift);
         }
         let results = report(betas, rates, &times);
-        host.report_with(move || results.clone());
+        host.report(results);
         Ok(())
     }))
 }

@@ -5,9 +5,9 @@ use nalgebra::DMatrix;
 use super::Vector;
 use super::form::Search;
 use super::limit_state::{Gradients, LimitState};
-use super::scatter::scatter;
 use super::search::DesignPoint;
 use crate::error::fail;
+use crate::scatter::scatter;
 use crate::{Result, memory};
 
 /// The most curvatures. Their search holds a square matrix of a few times this size.
@@ -41,9 +41,7 @@ pub(super) async fn principal(
     let wanted = if wanted == 0 { tangents } else { wanted.min(tangents) };
     let (mut basis, mut images) = (vec![here.alpha.clone()], Vec::<Vector>::new());
     while images.len() < tangents.min(2 * wanted + SPARE_PROBES) {
-        let across = |vector: Vector| {
-            basis.iter().chain(&basis).fold(vector, |rest, axis| &rest - axis * axis.dot(&rest))
-        };
+        let across = |vector| super::across(&basis, vector);
         let fresh =
             || across(Vector::from_fn(tangents + 1, |i, _| scatter(images.len(), i) - 0.5)).normalize();
         // Where the images span nothing new, equal curvatures may be left, and a fresh direction finds them.

@@ -1,9 +1,9 @@
 //! Finds the design point: chooses starts, runs the local search from each, and checks what it returns.
 
 use super::Vector;
+use super::directions;
 use super::limit_state::{LimitState, Sample};
 use super::saddle;
-use super::scatter::directions;
 use super::search::{self, Cause, DesignPoint, Settings};
 use crate::Result;
 use crate::error::fail;

@@ -1,7 +1,5 @@
 //! Compares an evaluator's gradient with differences of its own values.
 
-use std::sync::Arc;
-
 use super::host::{Answer, Host};
 use super::method::{Method, Options, Task};
 use super::verdict::{Evidence, Slopes, Verdict};
@@ -68,8 +66,7 @@ fn prepare(options: &Options, variables: Variables, host: Host) -> Result<Task> 
     let check =
         Check { variables, point, scales, steps, tolerance: options.number("tolerance", 1e-12, 0.5)? };
     Ok(Box::pin(async move {
-        let results = Arc::new(check.report(&check.gather(&host).await?));
-        host.report_with(move || (*results).clone());
+        host.report(check.report(&check.gather(&host).await?));
         Ok(())
     }))
 }

@@ -78,6 +78,11 @@ impl Host {
         Self { system: Some(Arc::new(system)), ..self.clone() }
     }
 
+    /// The same host, with one of its responses alone.
+    pub(super) fn component(&self, response: usize) -> Self {
+        self.reduced(System(vec![vec![response]]))
+    }
+
     /// The same way to report results, with `surrogate` answering for points of `size` numbers.
     pub(super) fn standing_in(
         &self,
@@ -91,6 +96,11 @@ impl Host {
     /// dozen points and a batch. It is not resumed without them.
     pub fn needs(&self, bytes: usize) {
         self.mailbox().needs = bytes;
+    }
+
+    /// Gives results that will not change.
+    pub fn report(&self, results: Results) {
+        self.report_with(move || results.clone());
     }
 
     /// Says how to make the results, whenever the caller wants them: under way, after an error, or at the end.

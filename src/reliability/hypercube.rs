@@ -40,10 +40,10 @@ impl Hypercubes {
         }
         let (cube, strata) = (k / self.strata, self.strata);
         if self.current.replace(cube) != Some(cube) {
-            let mut shuffle = Stream::new(self.seed, SHUFFLES + cube as u64);
+            let mut shuffler = Stream::new(self.seed, SHUFFLES + cube as u64);
             for order in &mut self.orders {
                 *order = (0..strata as u32).collect();
-                (1..strata).for_each(|i| order.swap(i, (shuffle.uniform() * (i + 1) as f64) as usize));
+                shuffler.shuffle(order);
             }
         }
         let share = |order: &Vec<u32>| (f64::from(order[k % strata]) + stream.uniform()) / strata as f64;

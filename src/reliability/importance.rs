@@ -26,11 +26,11 @@ pub(crate) struct Plan {
 }
 
 impl Plan {
-    pub fn read(options: &Options) -> Result<Self> {
+    pub fn read(options: &Options, fewest_samples: usize) -> Result<Self> {
         Ok(Self {
             seed: options.whole("seed", 0, LARGEST_SEED)? as u64,
             target_cov: options.number("target_cov", 0.0, 1.0)?,
-            max_samples: options.whole("max_samples", 0, 1_000_000_000)?,
+            max_samples: options.whole("max_samples", fewest_samples, 1_000_000_000)?,
             unanswered_fails: true,
             strata: 0,
         })

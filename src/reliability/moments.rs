@@ -95,7 +95,7 @@ fn first_order(options: &Options, variables: Variables, host: Host) -> Result<Ta
         ] {
             push_matrix(&mut results, name, matrix);
         }
-        host.report_with(move || results.clone());
+        host.report(results);
         Ok(())
     }))
 }

@@ -2,14 +2,15 @@
 
 use nalgebra::DMatrix;
 
+use super::Vector;
 use super::form::Search;
 use super::host::Host;
 use super::method::{Method, Options, Task, fields_with};
 use super::system::System;
-use super::{Vector, scatter::scatter};
 use crate::error::fail;
 use crate::probability::normal;
 use crate::probability::tally::Tally;
+use crate::scatter::scatter;
 use crate::{Kind, Result, Results, Variables};
 
 pub(super) const METHOD: Method = Method {
@@ -35,7 +36,7 @@ fn prepare(options: &Options, variables: Variables, host: Host) -> Result<Task> 
     Ok(Box::pin(async move {
         let mut planes = Vec::new();
         for component in 0..components {
-            let mut limit = search.limit(variables.clone(), host.reduced(System(vec![vec![component]])));
+            let mut limit = search.limit(variables.clone(), host.component(component));
             let found = search
                 .find(&mut limit)
                 .await
@@ -43,7 +44,7 @@ fn prepare(options: &Options, variables: Variables, host: Host) -> Result<Task> 
             planes.push((&found[0].direction * limit.sign(), found[0].distance * limit.sign()));
         }
         let results = report(&system, &planes)?;
-        host.report_with(move || results.clone());
+        host.report(results);
         Ok(())
     }))
 }
@@ -75,10 +76,7 @@ fn integrate(system: &System, set: &[usize], planes: &[(Vector, f64)]) -> [Tally
     order.sort_by(|&a, &b| planes[b].1.total_cmp(&planes[a].1));
     let mut basis: Vec<Vector> = Vec::new();
     for component in order.into_iter().chain(0..planes.len()) {
-        let rest = basis
-            .iter()
-            .chain(&basis)
-            .fold(planes[component].0.clone(), |rest, axis| &rest - axis * axis.dot(&rest));
+        let rest = super::across(&basis, planes[component].0.clone());
         basis.extend(rest.try_normalize(DEPENDENT));
     }
     let normals = DMatrix::from_fn(planes.len(), basis.len(), |i, j| planes[i].0.dot(&basis[j]));

@@ -4,7 +4,6 @@ use super::form::Search;
 use super::host::Host;
 use super::limit_state::LimitState;
 use super::method::{Method, Options, Task, fields_with};
-use super::system::System;
 use super::{Vector, curvature};
 use crate::{Kind, Result, Results, Variables, check};
 
@@ -33,8 +32,7 @@ fn prepare(options: &Options, variables: Variables, host: Host) -> Result<Task> 
     let n = variables.len().max(variables.standard_len());
     host.needs(24 * (places * (1 + responses) * (1 + heights.len()) + heights.len() * (n + 8)));
     Ok(Box::pin(async move {
-        let limit =
-            |response: usize| search.limit(variables.clone(), host.reduced(System(vec![vec![response]])));
+        let limit = |response: usize| search.limit(variables.clone(), host.component(response));
         let mut first = limit(0);
         let point = search.find(&mut first).await?.swap_remove(0);
         let (curvatures, directions) = curvature::principal(&mut first, &point, search, wanted).await?;
@@ -64,7 +62,7 @@ fn prepare(options: &Options, variables: Variables, host: Host) -> Result<Task> 
         );
         results.push_array("values", &[heights.len(), grid.len(), planes, responses], values);
         results.push_vector("grid", grid);
-        host.report_with(move || results.clone());
+        host.report(results);
         Ok(())
     }))
 }

@@ -141,7 +141,7 @@ fn prepare(options: &Options, variables: Variables, host: Host) -> Result<Task> 
     Ok(Box::pin(async move {
         let (mut surfaces, mut centres) = (Vec::new(), Vec::new());
         for component in 0..components {
-            let mut limit = search.limit(variables.clone(), host.reduced(System(vec![vec![component]])));
+            let mut limit = search.limit(variables.clone(), host.component(component));
             let built = build(&mut limit, search, directions, &grid, pairs).await;
             let surface = built.map_err(|error| error.within(format!("component {component}")))?;
             centres.extend((limit.sign() > 0.0).then(|| surface.centre.clone()));

@@ -8,8 +8,8 @@ use nalgebra::DMatrix;
 
 use super::Vector;
 use super::limit_state::LimitState;
-use super::scatter::scatter;
 use super::search::DesignPoint;
+use crate::scatter::scatter;
 
 const MOST_PROBES: usize = 6;
 /// The length of a probe, over β.

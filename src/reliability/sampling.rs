@@ -117,8 +117,7 @@ impl Standing {
 
 /// The plan of a method that does nothing but sample.
 pub(super) fn plan(options: &Options) -> Result<Plan> {
-    options.whole("max_samples", 10, 1_000_000_000)?;
-    Ok(Plan { unanswered_fails: options.whole("count_failed_runs", 0, 1)? == 1, ..Plan::read(options)? })
+    Ok(Plan { unanswered_fails: options.whole("count_failed_runs", 0, 1)? == 1, ..Plan::read(options, 10)? })
 }
 
 fn prepare(options: &Options, variables: Variables, host: Host, search: Option<Search>) -> Result<Task> {

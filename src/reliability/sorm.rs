@@ -23,7 +23,7 @@ fn prepare(options: &Options, variables: Variables, host: Host) -> Result<Task> 
     Ok(Box::pin(async move {
         let publish = |results: &Results| {
             let results = results.clone();
-            host.report_with(move || results.clone());
+            host.report(results);
         };
         let mut limit = search.limit(variables, host.clone());
         let point = search.find(&mut limit).await?.swap_remove(0);

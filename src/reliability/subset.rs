@@ -134,8 +134,7 @@ impl Sampler {
     /// Runs a Markov chain below `level` from each member, all in step, until the level is full.
     async fn grow(&mut self, members: &mut Vec<Member>, level: f64, spread: &mut f64) -> Result<()> {
         // Some chains get one step less than others, and which must not depend on g.
-        let mut stream = Stream::new(self.plan.seed, u64::MAX - self.standing.samples as u64);
-        (1..members.len()).for_each(|i| members.swap(i, (stream.uniform() * (i + 1) as f64) as usize));
+        Stream::new(self.plan.seed, u64::MAX - self.standing.samples as u64).shuffle(members);
         let (chains, mut round) = (members.len(), 0.0_f64);
         while members.len() < self.size {
             let (first, count) = (members.len() - chains, chains.min(self.size - members.len()));

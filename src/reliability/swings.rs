@@ -85,7 +85,7 @@ fn prepare(options: &Options, variables: Variables, host: Host) -> Result<Task> 
         }
         results.push_array("cdf", &[points, n, m], cdf);
         results.push_array("pdf", &[points, n, m], pdf);
-        host.report_with(move || results.clone());
+        host.report(results);
         Ok(())
     }))
 }

@@ -5,6 +5,22 @@
 use crate::scalar::Scalar;
 use crate::{Result, check};
 
+/// The dimensions of a composite section.
+pub(super) const COMPOSITE: [&str; 12] = [
+    "d",
+    "tw",
+    "bf_top",
+    "tf_top",
+    "bf_bottom",
+    "tf_bottom",
+    "slab_width",
+    "slab_thickness",
+    "top_bar_area",
+    "top_cover",
+    "bottom_bar_area",
+    "bottom_cover",
+];
+
 /// A piece of a section. Materials are numbered as the section lists them.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Form {
@@ -92,20 +108,7 @@ impl Form {
             Self::SpaceFibre { .. } => &["y", "z", "area"],
             Self::WideFlange { .. } => &["d", "tw", "bf", "tf"],
             Self::Reinforced { .. } => &["h", "b", "cover", "bar_area"],
-            Self::Composite { .. } => &[
-                "d",
-                "tw",
-                "bf_top",
-                "tf_top",
-                "bf_bottom",
-                "tf_bottom",
-                "slab_width",
-                "slab_thickness",
-                "top_bar_area",
-                "top_cover",
-                "bottom_bar_area",
-                "bottom_cover",
-            ],
+            Self::Composite { .. } => &COMPOSITE,
         }
     }
 

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::form::COMPOSITE;
 use super::{Form, Section};
 use crate::error::fail;
 use crate::kind::{self, fields};
@@ -70,20 +71,7 @@ const KINDS: &[(Kind, Shape, usize)] = &[
     entry(
         "composite_2d",
         (Shape::Composite, 4),
-        fields![
-            "d",
-            "tw",
-            "bf_top",
-            "tf_top",
-            "bf_bottom",
-            "tf_bottom",
-            "slab_width",
-            "slab_thickness",
-            "top_bar_area",
-            "top_cover",
-            "bottom_bar_area",
-            "bottom_cover"
-        ],
+        &Field::all(COMPOSITE),
         &[WEB, FLANGE, Field::number("n_slab", 10.0)],
     ),
 ];

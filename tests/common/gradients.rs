@@ -9,7 +9,7 @@ pub fn check(mut model: Model, paths: &[&str]) {
         model.run(method).and_then(|()| model.results()).unwrap().get("gradient").unwrap().to_vec()
     });
     let mut values_at = |variable: usize, share: f64| {
-        let (mut moved, mut values) = (x.clone(), vec![0.0; model.responses()]);
+        let (mut moved, mut values) = (x.clone(), vec![0.0; model.response_count()]);
         moved[variable] *= 1.0 + share;
         model.evaluate(&moved, &mut values, None).unwrap();
         values

@@ -62,7 +62,7 @@ fn blocks_of_variables_give_the_gradients_of_one_run() {
             let mut tight = within(budget, &case);
             run(&mut tight, "adjoint");
             let blocks = run(&mut tight, "ddm");
-            sizes.insert(tight.variables().div_ceil(blocks.scalar("blocks").unwrap() as usize));
+            sizes.insert(tight.variable_count().div_ceil(blocks.scalar("blocks").unwrap() as usize));
             for name in SHARED {
                 assert_eq!(blocks.get(name), whole.get(name), "seed {seed}, {name}");
             }
@@ -107,7 +107,7 @@ fn a_long_run_stays_within_its_budget_and_serves_as_an_evaluator() {
 fn a_run_in_blocks_that_is_stopped_gives_no_gradients() {
     let mut model = within(1.0, &case(3));
     let mut total = 0;
-    let stopped = model.run_with("ddm", |done, all| {
+    let stopped = model.run_with_progress("ddm", |done, all| {
         total = all;
         2 * done < all + 2
     });

@@ -58,7 +58,7 @@ fn errors(seed: u64) -> [f64; 2] {
     let case = with_parameters(generator::case(seed), random);
     let mut model = build(&case).unwrap();
     add_variables(&mut model, &case).unwrap();
-    let (n, m) = (model.variables(), model.responses());
+    let (n, m) = (model.variable_count(), model.response_count());
     let (response, ddm) =
         (result(&mut model, "response", "response"), result(&mut model, "ddm", "gradient_history"));
     let sizes: Vec<f64> = (0..m).map(|r| largest(&every(&response, r, m)).max(1e-12)).collect();
@@ -106,7 +106,7 @@ fn an_evaluation_equals_a_model_built_at_that_point() {
         let mut model = build(&case).unwrap();
         add_variables(&mut model, &case).unwrap();
         let (n, m, before) =
-            (model.variables(), model.responses(), result(&mut model, "response", "response"));
+            (model.variable_count(), model.response_count(), result(&mut model, "response", "response"));
         for (k, parameter) in list(&case, "parameters").iter().enumerate() {
             let (mut x, mut values, mut gradient) = (vec![0.0; n], vec![0.0; m], vec![0.0; n * m]);
             x[k] = 0.01;

@@ -96,7 +96,7 @@ fn a_run_reports_its_progress_and_can_be_cancelled() {
     ask(&mut model, &["node[1].velocity[0]"], &["E"]);
     let mut seen = Vec::new();
     model
-        .run_with("adjoint", |done, total| {
+        .run_with_progress("adjoint", |done, total| {
             seen.push((done, total));
             true
         })
@@ -104,7 +104,11 @@ fn a_run_reports_its_progress_and_can_be_cancelled() {
     assert_eq!(seen, (1..=10).map(|done| (done, 10)).collect::<Vec<_>>());
     let whole = model.results().unwrap();
     for stop in [3, 7] {
-        refused(model.run_with("adjoint", |done, _| done < stop), Cancelled, &format!("after {stop} of 10"));
+        refused(
+            model.run_with_progress("adjoint", |done, _| done < stop),
+            Cancelled,
+            &format!("after {stop} of 10"),
+        );
         assert_eq!(
             model.results().unwrap().get("response").unwrap(),
             &whole.get("response").unwrap()[..stop.min(5)]

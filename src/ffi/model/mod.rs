@@ -86,8 +86,8 @@ pub unsafe extern "C" fn fesra_model_size(
     unsafe {
         reading(model, |model| {
             let (n, m) = (output(n, "n")?, output(m, "m")?);
-            n.write(model.variables());
-            m.write(model.responses());
+            n.write(model.variable_count());
+            m.write(model.response_count());
             Ok(())
         })
     }

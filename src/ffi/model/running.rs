@@ -43,7 +43,9 @@ pub unsafe extern "C" fn fesra_model_run(
 ) -> fesra_status {
     // SAFETY: the caller keeps the header's rules.
     boundary_with_callbacks(|traps| unsafe {
-        object_mut(model, "model")?.0.run_with(text(method, "method")?, reporter(progress, user, traps))
+        object_mut(model, "model")?
+            .0
+            .run_with_progress(text(method, "method")?, reporter(progress, user, traps))
     })
 }
 
@@ -79,7 +81,7 @@ pub unsafe extern "C" fn fesra_model_adjoint_gradient(
     // SAFETY: the caller keeps the header's rules.
     unsafe {
         changing(model, |model| {
-            check::length("gradient", n, model.variables())?;
+            check::length("gradient", n, model.variable_count())?;
             let (weights, gradient) =
                 (array(weights, count, "weights")?, array_mut(gradient, n, "gradient")?);
             gradient.copy_from_slice(&model.adjoint_gradient(weights)?);
@@ -167,7 +169,7 @@ pub unsafe extern "C" fn fesra_analysis_run_model(
                 reporter(progress, user, traps),
             )
         };
-        model.check_sizes(analysis.variables().len(), analysis.responses())?;
+        model.check_sizes(analysis.variables().len(), analysis.response_count())?;
         let mut others = vec![model.clone(); analysis.threads() - 1];
         let mut first = |x: &[f64], values: &mut [f64], gradient: Option<&mut [f64]>| {
             model.evaluate_with(x, values, gradient, &progress)

@@ -39,7 +39,7 @@ pub trait Real:
     /// A whole power.
     fn powi(self, exponent: i32) -> Self;
     /// A base that is not negative, to a positive power. At a zero base the derivatives are zero.
-    fn pow(self, exponent: Self) -> Self;
+    fn powf(self, exponent: Self) -> Self;
     /// The sine.
     fn sin(self) -> Self;
     /// The cosine.
@@ -82,7 +82,7 @@ macro_rules! implement {
                 DualNum::powi(&self, exponent)
             }
 
-            fn pow(self, exponent: Self) -> Self {
+            fn powf(self, exponent: Self) -> Self {
                 if self.re < 0.0 { f64::NAN.into() } else { self.power(exponent) }
             }
 

@@ -35,8 +35,7 @@ fn no_memory<E>(_: E) -> Error {
 
 /// Numbers between -1 and 1 with no pattern that a structure could share.
 pub(super) fn irregular(index: usize) -> f64 {
-    let mixed = (index as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    ((mixed ^ (mixed >> 29)).wrapping_mul(0xbf58_476d_1ce4_e5b9) >> 11) as f64 / (1_u64 << 52) as f64 - 1.0
+    2.0 * crate::scatter::scatter(0, index) - 1.0
 }
 
 #[derive(Clone, Copy, PartialEq)]

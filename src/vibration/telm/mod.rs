@@ -79,7 +79,7 @@ fn prepare(options: &Options, variables: Variables, host: Host) -> Result<Task> 
         tolerance: options.number("tolerance", 1e-7, 0.05)?,
         damping: 1.0,
     };
-    let plan = Plan::read(options)?;
+    let plan = Plan::read(options, 0)?;
 
     Ok(Box::pin(async move {
         if thresholds.is_empty() {

@@ -1,19 +1,12 @@
-//! Fixed numbers and directions that follow no symmetry a problem could have.
+//! Fixed directions that follow no symmetry a problem could have.
 
 use super::Vector;
 use crate::probability::normal;
+use crate::scatter::scatter;
 
 /// Each new direction is the one of `CANDIDATES` that is furthest from the last `MEMORY`.
 const CANDIDATES: usize = 16;
 const MEMORY: usize = 32;
-
-/// A fixed number in (0, 1) for each pair of keys, without any pattern (the SplitMix64 finaliser).
-pub(super) fn scatter(stream: usize, index: usize) -> f64 {
-    let mut bits = ((stream as u64) << 32 | index as u64).wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    bits = (bits ^ bits >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-    bits = (bits ^ bits >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-    (((bits ^ bits >> 31) >> 12) as f64 + 0.5) / (1_u64 << 52) as f64
-}
 
 /// Unit vectors of `size` entries that spread out over the sphere, each followed by its opposite.
 pub(crate) fn directions(size: usize) -> impl Iterator<Item = Vector> {
