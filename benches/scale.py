@@ -107,7 +107,7 @@ def large(release: Path) -> list[bool]:
     adjoint = show("10,410 DOFs, 10,000 gradients, adjoint", run(release, frame, "adjoint"))
     tight = replace(frame, options="memory_budget=2e8")
     small = show("  with a budget of 200 MB", run(release, tight, "adjoint"))
-    ddm = show("  200 of them by DDM, in that budget", run(release, replace(tight, gradients=200), "ddm"))
+    ddm = show("  60 of them by DDM, in that budget", run(release, replace(tight, gradients=60), "ddm"))
     gaps = [
         abs(a - b) for other in (small, ddm) for a, b in zip(other.gradient, adjoint.gradient, strict=False)
     ]

@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "fesra.h"
+#include "try.h"
 
 /* Joint 4 * line + floor stands at (5 * line, 4 * floor). Members 0 to 11 are the columns, by line and
  * upwards, and 12 to 20 the girders, by bay. Each member is four elements, with three nodes of its own. */
@@ -28,13 +28,6 @@ typedef struct {
     double u[EQUATIONS], du[EQUATIONS * VARIABLES];
     double drift[STEPS], drift_gradient[STEPS][VARIABLES]; /* of the top left joint */
 } frame;
-
-/* Leaves the calling function where a call fails. fesra_last_error then says why. */
-#define TRY(call)                                \
-    do {                                         \
-        const fesra_status status = (call);      \
-        if (status != FESRA_OK) return status;   \
-    } while (0)
 
 static double nominal(int variable) {
     static const double property[PROPERTIES] = {2e8, 3e5, 0.02, 0.25, 0.02, 0.25, 0.02};

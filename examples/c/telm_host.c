@@ -3,13 +3,7 @@
 #include <math.h>
 #include <stdio.h>
 
-#include "fesra.h"
-
-#define TRY(call)                                \
-    do {                                         \
-        const fesra_status status_ = (call);     \
-        if (status_ != FESRA_OK) return status_; \
-    } while (0)
+#include "try.h"
 
 enum { STEPS = 600, LEVELS = 4 };
 static const double DT = 0.02, MASS = 3e5, DAMPING = 1.5e5, PSD = 1, SIGMA = 0.29959938268055;

@@ -37,6 +37,21 @@ static int32_t real_step(void *user, const double *strain, const double *old, co
     return h->status;
 }
 
+/* The manual's excerpt. */
+static void shortest(void) {
+    fesra_law *law = NULL;
+    fesra_part *point = NULL;
+    double strain = 0.01, stress;
+
+    fesra_law_new("steel", "E fy b", "plastic_strain", "complex_step", complex_step, NULL, NULL, &law);
+    fesra_law_material(law, (double[]){200e3, 400, 0.02}, 3, &point);
+    fesra_law_free(law); /* the point keeps it alive */
+
+    OK(fesra_part_trial(point, &strain, 1, &stress, NULL));
+    CLOSE(stress, 432.0, 1e-12);
+    fesra_part_free(point);
+}
+
 static void release(void *user) { ((host *)user)->released++; }
 
 /* For each gradient, the derivatives of the end moment in each step, and of the initial stiffness. */
@@ -107,6 +122,7 @@ static void refusals(void) {
 }
 
 int main(void) {
+    shortest();
     const double steels[3][3] = {{2e11, 3e8, 0.02}, {2e5, 300, 0.02}, {2e8, 3e5, 0}};
     for (int i = 0; i < 3; i++) {
         agrees("exact", real_step, steels[i], 1e-10);

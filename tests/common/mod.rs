@@ -51,7 +51,8 @@ pub fn output_of(command: &mut Command) -> String {
     // Cargo's library path could put an older build of the library ahead of the one linked.
     let output = command.env_remove("LD_LIBRARY_PATH").output().unwrap();
     let (out, err) = (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
-    assert!(output.status.success(), "{command:?}: {}\n{out}\n{err}", output.status);
+    let (program, arguments) = (command.get_program(), command.get_args());
+    assert!(output.status.success(), "{program:?} {arguments:?}: {}\n{out}\n{err}", output.status);
     out.into_owned()
 }
 

@@ -305,9 +305,21 @@ void kinds_and_records_are_read() {
     REFUSED(FESRA_UNREADABLE, "absent.txt", read_record("absent.txt"));
 }
 
+void a_quadrilateral_of_clay_slides_at_its_strength() {
+    const Part clay = Part::material("multi_yield_clay_plane_strain", {6e4, 2e5, 40, 0.1});
+    Part quad = Part::element("quad_2d", {0, 0, 3, 0, 3, 1, 0, 1, 2}, clay, "formulation=b_bar");
+    quad.set_gradients(1);
+    quad.seed(0, "tau_max");
+    double force[8];
+    quad.trial({0, 0, 0, 0, 0.2, 0, 0.2, 0}, force);
+    const Vector slopes = quad.conditional();
+    EXPECT(near({force[4] + force[6], slopes[4] + slopes[6]}, {240, 6}));
+}
+
 } // namespace
 
 int main() {
+    a_quadrilateral_of_clay_slides_at_its_strength();
     copies_own_their_state_and_a_moved_part_throws();
     wrong_lengths_and_names_throw();
     one_part_and_many_agree_forwards_and_backwards();

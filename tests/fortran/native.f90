@@ -28,6 +28,18 @@ contains
     message = ''
   end subroutine
 
+  subroutine a_quadrilateral_of_clay_slides_at_its_strength()
+    type(fesra_part) :: clay, quad
+    double precision :: force(8), slopes(8)
+    call clay%new_material('multi_yield_clay_plane_strain', [6d4, 2d5, 40d0, 0.1d0])
+    call quad%new_element('quad_2d', dble([0, 0, 3, 0, 3, 1, 0, 1, 2]), [clay], 'formulation=b_bar')
+    call quad%set_gradients(1)
+    call quad%seed(1, 'tau_max')
+    call quad%trial(0.2d0 * [0, 0, 0, 0, 1, 0, 1, 0], force)
+    call quad%conditional(slopes)
+    call near([force(5) + force(7), slopes(5) + slopes(7)], [240d0, 6d0], 'the shear on the top')
+  end subroutine
+
   subroutine arrays_of_any_layout_and_indices_from_one()
     type(fesra_part) :: soft, hard, section
     type(fesra_result) :: listed
@@ -255,6 +267,7 @@ program native
   call arrays_of_any_layout_and_indices_from_one()
   call assignment_clones_and_copies_are_refused()
   call a_law_outlives_its_variable_and_can_fail()
+  call a_quadrilateral_of_clay_slides_at_its_strength()
   call analyses_and_results()
   call the_embedded_model_counts_from_one()
 end program

@@ -1,6 +1,6 @@
 function test_package()
 %TEST_PACKAGE The MATLAB layer against closed forms: shapes, indices from 1, ownership, callbacks and bad input.
-for test = {@shapes_and_indices, @handles, @parts_and_adjoint, @own_laws, @failing_laws, @analyses, @models, @files}
+for test = {@shapes_and_indices, @clay, @handles, @parts_and_adjoint, @own_laws, @failing_laws, @analyses, @models, @files}
     test{1}();
     [~, ~, alive] = fesra_mex('version');
     assert(alive == 0, '%s left %d objects', func2str(test{1}), alive);
@@ -11,6 +11,16 @@ function near(found, expected, tolerance)
 if nargin < 3, tolerance = 1e-9; end
 assert(isequal(size(found), size(expected)), 'the shape is %s', mat2str(size(found)));
 assert(all(abs(found(:) - expected(:)) <= tolerance * max(abs(expected(:)))), 'got %s', mat2str(found(:), 6));
+end
+
+function clay()
+soil = fesra.material('multi_yield_clay_plane_strain', [6e4 2e5 40 0.1]);
+quad = fesra.element('quad_2d', [0 0 3 0 3 1 0 1 2], soil, 'formulation', 'b_bar');
+quad.setGradients(1);
+quad.seed(1, 'tau_max');
+top = [0 0 0 0 1 0 1 0];
+force = quad.trial(0.2 * top);
+near(top * [force, quad.conditional()], [240 6]);
 end
 
 function refused(work, identifier, words)

@@ -1,6 +1,8 @@
-//! The C host of the demo, against benchmark B1.
+//! The C host of the demo, against benchmark B1; and the manual.
 
+#[path = "../common/mod.rs"]
 mod common;
+mod manual;
 
 use std::process::Command;
 
