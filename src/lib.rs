@@ -10,6 +10,7 @@ mod error;
 mod ffi;
 mod kernel;
 mod kind;
+mod lanes;
 mod material;
 mod memory;
 mod methods;

@@ -25,7 +25,23 @@ pub(crate) trait Scalar: DualNumCopy<Primitive = f64> {
     /// A base that is not negative, to a positive power. At a zero base the derivatives are zero.
     #[inline(always)]
     fn power(self, exponent: Self) -> Self {
-        if self.value() < TINY { Self::from(0.0) } else { (self.ln() * exponent).exp() }
+        match exponent.value() {
+            _ if self.value() < TINY => Self::from(0.0),
+            // At the usual exponents the logarithm is needed for their own derivative alone.
+            usual @ (1.0 | 2.0) => self.fixed_power(usual) * (self.ln() * (exponent - usual) + 1.0),
+            _ => (self.ln() * exponent).exp(),
+        }
+    }
+
+    /// The same for an exponent that has no derivative.
+    #[inline(always)]
+    fn fixed_power(self, exponent: f64) -> Self {
+        match exponent {
+            _ if self.value() < TINY => Self::from(0.0),
+            1.0 => self,
+            2.0 => self * self,
+            _ => (self.ln() * exponent).exp(),
+        }
     }
 
     /// The hyperbolic tangent, for arguments of any size.
@@ -41,6 +57,12 @@ impl<T: DualNumCopy<Primitive = f64>> Scalar for T {}
 
 /// Below this the square of a reciprocal overflows, which a dual number's logarithm may form.
 const TINY: f64 = 1e-150;
+
+/// One of two numbers that have both been computed. A law of many small branches runs as a vector with this.
+#[inline(always)]
+pub(crate) fn pick<S: Scalar>(condition: bool, then: S, otherwise: S) -> S {
+    if condition { then } else { otherwise }
+}
 
 /// -1, 0 or 1.
 #[inline(always)]

@@ -7,8 +7,13 @@ use serde_json::Value;
 
 pub type Outcome<T> = Result<T, Box<dyn Error>>;
 
+/// An object's value for a key. Objects have so few keys that comparing them beats hashing one.
+pub fn member<'a>(item: &'a Value, key: &str) -> Option<&'a Value> {
+    item.as_object()?.iter().find_map(|(own, value)| (own == key).then_some(value))
+}
+
 fn field<'a>(item: &'a Value, key: &str) -> Outcome<&'a Value> {
-    item.get(key).ok_or_else(|| format!("\"{key}\" is missing").into())
+    member(item, key).ok_or_else(|| format!("\"{key}\" is missing").into())
 }
 
 /// The entries of a list that may be left out.

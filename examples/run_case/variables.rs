@@ -3,14 +3,16 @@
 use fesra::Model;
 use serde_json::Value;
 
-use super::case::{Outcome, as_number, index, list, materials_of, text};
+use super::case::{Outcome, as_number, index, list, materials_of, member, text};
 
 /// Adds a variable for each parameter. It is the change from the values in the case.
 pub fn add_variables(model: &mut Model, case: &Value) -> Outcome<()> {
     let users = Users::new(case)?;
     for parameter in list(case, "parameters") {
         let (variable, name) = (model.add_variable("")?, text(parameter, "name")?);
-        for (pointer, weight) in parameter["moves"].as_object().ok_or("\"moves\" is missing")? {
+        for (pointer, weight) in
+            member(parameter, "moves").and_then(Value::as_object).ok_or("\"moves\" is missing")?
+        {
             let mut seed = || -> Outcome<()> {
                 for path in users.paths(case, pointer)? {
                     model.seed(variable, &path, as_number(weight)?)?;
@@ -21,6 +23,16 @@ pub fn add_variables(model: &mut Model, case: &Value) -> Outcome<()> {
         }
     }
     Ok(())
+}
+
+/// More keys than the pointer to any number has.
+const DEPTH: usize = 8;
+
+fn child<'a>(value: &'a Value, key: &str) -> Option<&'a Value> {
+    match value {
+        Value::Array(items) => items.get(key.parse::<usize>().ok()?),
+        _ => member(value, key),
+    }
 }
 
 /// What the paths to the parameters of each material and of each section start with.
@@ -50,13 +62,17 @@ impl Users {
 
     /// The model's paths for the number at a pointer.
     fn paths(&self, case: &Value, pointer: &str) -> Outcome<Vec<String>> {
-        let keys: Vec<&str> = pointer.split('/').skip(1).collect();
-        let (Some(Value::Number(_)), [group, number, rest @ ..]) = (case.pointer(pointer), &keys[..]) else {
+        // Keys are looked up one by one, as that is far quicker than `Value::pointer` for many parameters.
+        let (mut keys, mut depth, mut found) = ([""; DEPTH], 0, pointer.starts_with('/').then_some(case));
+        for (key, kept) in pointer.split('/').skip(1).zip(&mut keys) {
+            (*kept, depth, found) = (key, depth + 1, found.and_then(|value| child(value, key)));
+        }
+        let (Some(Value::Number(_)), [group, number, rest @ ..]) = (found, &keys[..depth]) else {
             return Err("it points to no number of the case".into());
         };
         let refuse = || Err("this number has no derivative".into());
         let Ok(i) = number.parse::<usize>() else { return refuse() };
-        let (item, plane) = (&case[group][i], case["ndm"] != 3);
+        let item = child(case, group).map_or(&Value::Null, |items| &items[i]);
         let within =
             |owners: &[String], tail: &str| owners.iter().map(|owner| format!("{owner}.{tail}")).collect();
         let entry = |key: &str, k: &str, name| index(&item[key][k.parse::<usize>()?], name);
@@ -70,7 +86,7 @@ impl Users {
             }
             ("materials", [name]) => within(&self.materials[i], name),
             // A plane frame neither twists nor bends about y.
-            ("sections", ["GJ"] | ["fibres", _, "1"]) if plane => Vec::new(),
+            ("sections", ["GJ"] | ["fibres", _, "1"]) if case["ndm"] != 3 => Vec::new(),
             ("sections", ["GJ"]) => within(&self.sections[i], "GJ"),
             ("sections", ["fibres", fibre, "2"]) => {
                 within(&self.sections[i], &format!("fibre[{fibre}].area"))

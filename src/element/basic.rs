@@ -1,38 +1,27 @@
-//! An element without its rigid-body motion: its sections, its equations and their condensed Jacobian.
+//! The basic system of an element with internal unknowns: its sections, its equations and their condensed Jacobian.
 
-use std::ops::Range;
-use std::sync::Arc;
+use std::array::from_fn;
 
 use super::condensation::Condensation;
 use super::formulation::{Entry, Equations};
 use super::linearise::{Sources, sources};
+use super::station::{Forces, Station};
 use crate::Result;
-use crate::body::{Probe, State};
 use crate::error::fail;
 use crate::scalar::dot;
-use crate::section::{Resultant, Scratch, Section, Vector};
+use crate::section::{Scratch, Vector};
 
 /// The share of its initial stiffness that each section gets where the Jacobian is singular, as when
 /// two sections are fully plastic. It changes no force, and derivatives by about this share.
 const REGULARISATION: f64 = 1e-10;
-
-/// An integration point.
-#[derive(Clone)]
-pub(super) struct Station {
-    pub section: Arc<Section>,
-    pub history: Range<usize>,
-    pub parameters: Range<usize>,
-    pub initial: [Vector; 4],
-    pub resultant: Resultant,
-    /// Whether the last linearisation reads the derivative of its deformation.
-    pub reads: bool,
-}
 
 #[derive(Clone)]
 pub(super) struct Basic {
     pub equations: Equations,
     pub sources: Vec<Sources>,
     pub stations: Vec<Station>,
+    /// The tangent of each virgin section.
+    initial: Vec<[Vector; 4]>,
     /// The unknowns, the basic deformations and the load.
     pub x: Vec<f64>,
     /// The residuals and the basic forces at `x`.
@@ -60,35 +49,25 @@ pub(super) fn deformation(strain: &[Entry], x: &[f64], slope: bool) -> Vector {
 }
 
 impl Basic {
-    /// The sections' parameters follow the element's `own`.
-    pub(super) fn new(equations: Equations, sections: Vec<Arc<Section>>, own: usize) -> Result<Self> {
-        let scratch = Scratch::new(sections.iter().map(|section| &**section));
-        let (mut history, mut parameters) = (0..0, own..own);
-        let station = |section: Arc<Section>| {
-            history = history.end..history.end + section.history();
-            parameters = parameters.end..parameters.end + section.values().len();
-            let (history, parameters, initial) = (history.clone(), parameters.clone(), section.initial()?);
-            Ok(Station {
-                section,
-                history,
-                parameters,
-                initial,
-                resultant: Resultant::default(),
-                reads: false,
-            })
-        };
+    pub(super) fn new(equations: Equations, stations: Vec<Station>) -> Result<Self> {
         let (unknowns, rows) = (equations.unknowns, equations.unknowns + equations.basic);
+        let links = equations.stress.iter().zip(&equations.strain);
+        let coupled = links.flat_map(|(stress, strain)| {
+            stress.iter().flat_map(|w| strain.iter().map(|e| (w.row, e.column)))
+        });
+        let fixed = equations.direct.iter().map(|y| (y.row, y.column, y.value.re));
         let mut basic = Self {
-            sources: sources(&equations, sections[0].order()),
-            stations: sections.into_iter().map(station).collect::<Result<_>>()?,
+            sources: sources(&equations, stations[0].section.order()),
+            initial: stations.iter().map(|station| station.section.initial()).collect::<Result<_>>()?,
+            stations,
             x: vec![0.0; rows + equations.loads],
             residual: vec![0.0; rows],
-            matrix: Condensation::new(unknowns, rows, rows + equations.loads + 2),
+            matrix: Condensation::new([unknowns, rows, rows + equations.loads + 2], fixed, coupled)?,
             reach: Vec::new(),
             solved: false,
             step: vec![0.0; unknowns],
             origin: vec![0.0; unknowns],
-            scratch,
+            scratch: Scratch::default(),
             equations,
         };
         basic.assemble(1.0, false);
@@ -108,27 +87,23 @@ impl Basic {
         Ok(basic)
     }
 
-    /// The length of a state's `internal`: the unknowns, and the largest demand that they have met.
-    pub(super) fn internals(&self) -> usize {
-        self.equations.unknowns + usize::from(self.equations.unknowns > 0)
-    }
-
-    pub(super) fn history(&self) -> usize {
-        self.stations.last().map_or(0, |station| station.history.end)
-    }
-
-    /// The condensed row of basic force `i`: its slopes for v and w, its value, and its slope for the length.
+    /// The condensed rows, once the matrix has been eliminated.
     #[inline(always)]
-    pub(super) fn condensed(&self, i: usize) -> (&[f64], f64, f64) {
-        let (row, end) = (self.matrix.row(self.equations.unknowns + i), self.x.len());
-        (&row[self.equations.unknowns..end], row[end], row[end + 1])
+    pub(super) fn forces<const V: usize>(&self) -> Forces<V> {
+        let Equations { unknowns, loads, .. } = self.equations;
+        let rows: [_; V] = from_fn(|i| &self.matrix.row(unknowns + i)[unknowns..][..V + loads + 2]);
+        Forces {
+            q: rows.map(|row| row[V + loads]),
+            stiffness: rows.map(|row| from_fn(|j| row[j])),
+            by_load: from_fn(|i| rows.map(|row| if i < loads { row[V + i] } else { 0.0 })),
+            by_length: rows.map(|row| row[V + loads + 1]),
+        }
     }
 
     /// Runs the sections at `x`, and forms the residuals.
     pub(super) fn evaluate(&mut self, old: &[f64], new: &mut [f64]) -> Result<()> {
         for (station, strain) in self.stations.iter_mut().zip(&self.equations.strain) {
-            let (e, history) = (deformation(strain, &self.x, false), station.history.clone());
-            station.resultant = station.section.respond(&e, &old[history.clone()], &mut new[history])?;
+            station.respond(&deformation(strain, &self.x, false), old, new)?;
         }
         self.balance();
         Ok(())
@@ -136,46 +111,47 @@ impl Basic {
 
     /// Forms the residuals from the sections' forces.
     pub(super) fn balance(&mut self) {
-        self.residual.fill(0.0);
+        let (residual, x) = (&mut self.residual[..], &self.x[..]);
+        residual.fill(0.0);
         for (station, stress) in self.stations.iter().zip(&self.equations.stress) {
             for entry in stress {
-                self.residual[entry.row] += entry.value.re * station.resultant.force[entry.column % 4];
+                residual[entry.row] += entry.value.re * station.resultant.force[entry.column % 4];
             }
         }
         for entry in &self.equations.direct {
-            self.residual[entry.row] += entry.value.re * self.x[entry.column];
+            residual[entry.row] += entry.value.re * x[entry.column];
         }
     }
 
     /// Forms the Jacobian, with `damping` times its initial stiffness added to each section.
     pub(super) fn assemble(&mut self, damping: f64, by_length: bool) {
-        let (matrix, end) = (&mut self.matrix, self.x.len());
-        matrix.clear();
-        for ((station, strain), stress) in
-            self.stations.iter().zip(&self.equations.strain).zip(&self.equations.stress)
+        let (end, (entries, stride)) = (self.x.len(), self.matrix.restart());
+        let links = self.equations.strain.iter().zip(&self.equations.stress);
+        for ((Station { resultant, .. }, initial), (strain, stress)) in
+            self.stations.iter().zip(&self.initial).zip(links)
         {
             let shift = if by_length { deformation(strain, &self.x, true) } else { [0.0; 4] };
             for w in stress {
-                let (tangent, initial) =
-                    (station.resultant.tangent[w.column % 4], station.initial[w.column % 4]);
-                let k: Vector = std::array::from_fn(|i| w.value.re * (tangent[i] + damping * initial[i]));
-                strain.iter().for_each(|e| matrix.add(w.row, e.column, k[e.row % 4] * e.value.re));
+                let (tangent, initial, row) = (
+                    &resultant.tangent[w.column % 4],
+                    &initial[w.column % 4],
+                    &mut entries[w.row * stride..],
+                );
+                let k = |i: usize| w.value.re * (tangent[i % 4] + damping * initial[i % 4]);
+                strain.iter().for_each(|e| row[e.column] += k(e.row) * e.value.re);
                 if by_length {
-                    matrix.add(
-                        w.row,
-                        end + 1,
-                        w.value.eps * station.resultant.force[w.column] + dot(&k, &shift),
-                    );
+                    row[end + 1] +=
+                        w.value.eps * resultant.force[w.column] + dot(&from_fn::<_, 4, _>(k), &shift);
                 }
             }
         }
-        for y in &self.equations.direct {
-            matrix.add(y.row, y.column, y.value.re);
-            if by_length {
-                matrix.add(y.row, end + 1, y.value.eps * self.x[y.column]);
-            }
+        if by_length {
+            self.equations
+                .direct
+                .iter()
+                .for_each(|y| entries[y.row * stride + end + 1] += y.value.eps * self.x[y.column]);
         }
-        self.residual.iter().enumerate().for_each(|(row, &value)| matrix.add(row, end, value));
+        self.residual.iter().enumerate().for_each(|(row, &value)| entries[row * stride + end] = value);
     }
 
     /// Forms and condenses the Jacobian, and says whether that was possible.
@@ -186,16 +162,12 @@ impl Basic {
         })
     }
 
-    pub(super) fn measure(&self, probe: Probe, v: &[f64], state: &State) -> Result<f64> {
-        let (unknowns, station, mut e) = (self.equations.unknowns, &self.stations[probe.point], [0.0; 4]);
-        for entry in &self.equations.strain[probe.point] {
-            let x = if entry.column < unknowns {
-                state.internal[entry.column]
-            } else {
-                v[entry.column - unknowns]
-            };
-            e[entry.row] += x * entry.value.re;
+    /// The deformations of the section at a point, for these unknowns and basic deformations.
+    pub(super) fn deformation(&self, point: usize, unknowns: &[f64], v: &[f64]) -> Vector {
+        let (count, mut e) = (self.equations.unknowns, [0.0; 4]);
+        for Entry { row, column, value } in &self.equations.strain[point] {
+            e[*row] += value.re * column.checked_sub(count).map_or_else(|| unknowns[*column], |i| v[i]);
         }
-        station.section.measure(probe.quantity, &e, &state.history[station.history.clone()])
+        e
     }
 }

@@ -19,8 +19,10 @@ const NEWTON_STEPS: usize = 12;
 const DESCENT_STEPS: usize = 300;
 
 /// The largest magnitude, and NaN where there is one.
+#[inline(always)]
 fn largest(values: impl Iterator<Item = f64>) -> f64 {
-    values.fold(0.0, |most, value| if value.abs() > most || value.is_nan() { value.abs() } else { most })
+    // Magnitudes are in the order of their bits, with NaN above all.
+    f64::from_bits(values.fold(0, |most, value| most.max(value.abs().to_bits())))
 }
 
 /// One solution in progress.
@@ -46,14 +48,9 @@ impl Basic {
         follows: bool,
     ) -> Result<()> {
         let unknowns = self.equations.unknowns;
-        let warm = unknowns > 0 && follows && self.solved && self.predict(v, w, old);
+        let warm = follows && self.solved && self.predict(v, w, old);
         self.x[unknowns..][..v.len()].copy_from_slice(v);
         self.x[unknowns + v.len()..].copy_from_slice(w);
-        if unknowns == 0 {
-            self.evaluate(&old.history, &mut new.history)?;
-            self.assemble(0.0, false);
-            return Ok(());
-        }
         let demand = largest(self.x[unknowns..].iter().zip(&self.reach).map(|(x, reach)| x * reach));
         let demand = demand.max(old.internal[unknowns]);
         let mut iteration =
@@ -78,18 +75,23 @@ impl Basic {
     /// one that a trial far away, which the host has since dropped, cannot have led astray.
     fn predict(&mut self, v: &[f64], w: &[f64], old: &State) -> bool {
         let (z, last) = self.x.split_at_mut(self.equations.unknowns);
-        let changes = || v.iter().chain(w).zip(&*last).map(|(new, last)| new - last);
-        self.matrix
-            .substitute(|row| changes().zip(&row[z.len()..]).map(|(d, a)| d * a).sum(), &mut self.step);
+        let mut changes = [0.0; 9];
+        changes
+            .iter_mut()
+            .zip(v.iter().chain(w))
+            .zip(&*last)
+            .for_each(|((change, new), last)| *change = new - last);
+        self.matrix.substitute(|row| dot(&changes[..last.len()], &row[z.len()..]), &mut self.step);
         let at_rest = *z == old.internal[..z.len()];
         z.iter_mut().zip(&self.step).for_each(|(z, step)| *z += step);
-        let scales = &self.matrix.scales;
-        let travelled = largest(z.iter().zip(&old.internal).zip(scales).map(|((z, old), d)| (z - old) / d));
+        let roots = &self.matrix.roots;
+        let travelled =
+            largest(z.iter().zip(&old.internal).zip(roots).map(|((z, old), root)| (z - old) * root));
         at_rest || self.size(&self.step) <= 0.5 * travelled
     }
 
     fn size(&self, unknowns: &[f64]) -> f64 {
-        largest(unknowns.iter().zip(&self.matrix.scales).map(|(z, d)| z / d))
+        largest(unknowns.iter().zip(&self.matrix.roots).map(|(z, root)| z * root))
     }
 }
 

@@ -2,24 +2,11 @@
 
 use super::basic::{Basic, deformation};
 use super::formulation::Equations;
+use super::station::{Inside, Station, add_length};
 use crate::Result;
 use crate::body::{State, Watched};
 use crate::error::fail;
 use crate::kernel::{Linearisation, Register, Stage};
-use crate::section::Place;
-
-/// Where the derivatives inside an element are.
-#[derive(Clone, Copy)]
-pub(super) struct Inside {
-    /// The eliminated residuals, at fixed unknowns and basic deformations.
-    residuals: Register,
-    /// The basic forces, at fixed basic deformations and length.
-    pub forces: Register,
-    /// The sections' deformations.
-    strains: Register,
-    /// Whether anything reads those.
-    pub reads: bool,
-}
 
 /// The terms of one equation in the sections' forces, numbered through all sections, and in the load.
 pub(super) type Sources = (Vec<(f64, usize)>, Vec<(f64, usize)>);
@@ -43,29 +30,24 @@ impl Basic {
         &mut self,
         [v, w]: [&[f64]; 2],
         [old, new]: [&State; 2],
-        watched: Watched,
+        (watched, by_length): (Watched, bool),
         out: &mut Linearisation,
     ) -> Result<Inside> {
         let (unknowns, rows, layout) = (self.equations.unknowns, self.residual.len(), out.layout());
-        for (x, given) in self.x.iter_mut().zip(new.internal[..unknowns].iter().chain(v).chain(w)) {
-            *x = *given;
+        // The last trial has left this very matrix, unless a later one has failed.
+        let mut condensed = self.solved && !out.is_dense();
+        for (x, &given) in self.x.iter_mut().zip(new.internal[..unknowns].iter().chain(v).chain(w)) {
+            condensed &= std::mem::replace(x, given) == given;
         }
-        let order = self.stations[0].section.order();
-        let strains = out.promises(order * self.stations.len());
-        let stresses = out.temporaries(order * self.stations.len());
-        for (point, (station, strain)) in self.stations.iter_mut().zip(&self.equations.strain).enumerate() {
-            let place = Place {
-                deformation: strains + point * order,
-                force: stresses + point * order,
-                history: layout.history().start + station.history.start,
-                parameters: station.parameters.start,
-            };
-            let at = (&deformation(strain, &self.x, false), &old.history[station.history.clone()]);
-            (station.resultant, station.reads) =
-                station.section.linearise(at, place, watched.at(point), &mut self.scratch, out)?;
+        let at = |point: usize| deformation(&self.equations.strain[point], &self.x, false);
+        let inside =
+            Station::linearise(&mut self.stations, at, (old, watched), (&mut self.scratch, condensed), out)?;
+        if by_length || !condensed {
+            self.balance();
+            self.solved = self.condense(0.0, by_length);
         }
-        self.balance();
-        self.solved = self.condense(0.0, true);
+        // A dense step only makes room, and may be at another state than the last trial.
+        self.solved &= !out.is_dense();
         if !self.solved && !out.is_dense() {
             fail!(
                 Singular,
@@ -77,41 +59,41 @@ impl Basic {
         for i in 0..rows {
             let equation = self.matrix.equation(i);
             let (from_sections, from_loads) = &self.sources[equation];
-            from_sections.iter().for_each(|&(weight, force)| out.add(weight, stresses + force));
+            from_sections.iter().for_each(|&(weight, force)| out.add(weight, inside.stresses + force));
             from_loads.iter().for_each(|&(weight, load)| out.add(weight, layout.load().start + load));
-            out.add_all(
-                self.matrix.row(i)[..i.min(unknowns)].iter().map(|multiplier| -multiplier),
-                residuals,
-            );
+            self.matrix
+                .multipliers(i, out.is_dense())
+                .for_each(|(k, multiplier)| out.add(-multiplier, residuals + k));
             out.assign(residuals + i);
         }
-        let reads = self.stations.iter().any(|station| station.reads);
-        Ok(Inside { residuals, forces: residuals + unknowns, strains, reads })
+        Ok(Inside { forces: residuals + unknowns, ..inside })
     }
 
     /// Writes the sections' deformations. The registers of the unknowns start at `x`, and those of the
     /// basic deformations, which are assigned, follow them. Coordinate i moves the length by `lengths[i]`.
     pub(super) fn substitute(&self, inside: Inside, x: Register, lengths: &[f64], out: &mut Linearisation) {
-        let add_length = |weight: f64, out: &mut Linearisation| {
-            if weight != 0.0 || out.is_dense() {
-                out.add_parameters(lengths.iter().map(|slope| weight * slope), 0);
-            }
-        };
+        let residuals = inside.forces - self.equations.unknowns;
         for i in (0..self.equations.unknowns).rev() {
             let row = self.matrix.row(i);
             let scale = -row[i].recip();
-            out.add(scale, inside.residuals + i);
-            out.add_all(row[i + 1..self.residual.len()].iter().map(|entry| scale * entry), x + i + 1);
-            add_length(scale * row[self.x.len() + 1], out);
+            out.add(scale, residuals + i);
+            self.matrix.neighbours(i, out.is_dense()).iter().for_each(|&k| out.add(scale * row[k], x + k));
+            add_length(scale * row[self.x.len() + 1], lengths, out);
             out.assign(x + i);
         }
-        for (point, (station, strain)) in self.stations.iter().zip(&self.equations.strain).enumerate() {
+        for (point, (station, strain)) in self
+            .stations
+            .iter()
+            .zip(&self.equations.strain)
+            .enumerate()
+            .filter(|(_, (station, _))| station.reads)
+        {
             let (order, shift) = (station.section.order(), deformation(strain, &self.x, true));
-            for component in (0..order).filter(|_| station.reads) {
+            for (component, &shift) in shift[..order].iter().enumerate() {
                 for entry in strain.iter().filter(|entry| entry.row == component) {
                     out.add(entry.value.re, x + entry.column);
                 }
-                add_length(shift[component], out);
+                add_length(shift, lengths, out);
                 out.assign(inside.strains + point * order + component);
             }
         }

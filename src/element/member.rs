@@ -6,15 +6,17 @@ use std::sync::Arc;
 use num_dual::Dual64;
 
 use super::basic::Basic;
+use super::explicit::Explicit;
 use super::formulation::{Fields, Formulation};
 use super::frame::COORDINATES;
 use super::kinematics::{Geometry, Kinematics};
+use super::station::{Forces, Station};
 use super::transform::{Shift, Transform};
 use crate::body::{Body, Bulk, Matrix, Name, Probe, State, Watched};
 use crate::kernel::{Layout, Linearisation, Stage};
 use crate::scalar::{dot, padded};
 use crate::section::Section;
-use crate::{Field, Result, check, memory};
+use crate::{Field, Result, check};
 
 /// All that defines a member.
 #[derive(Clone)]
@@ -33,7 +35,14 @@ pub(super) struct Plan {
 pub(super) struct Member<K, const U: usize, const V: usize> {
     plan: Plan,
     transform: Transform<K, U, V>,
-    basic: Basic,
+    interior: Interior<V>,
+}
+
+/// The basic system: the element without its rigid-body motion.
+#[derive(Clone)]
+enum Interior<const V: usize> {
+    Explicit(Explicit<V>),
+    Condensed(Box<Basic>),
 }
 
 impl<K: Kinematics<U, V>, const U: usize, const V: usize> Member<K, U, V> {
@@ -41,10 +50,13 @@ impl<K: Kinematics<U, V>, const U: usize, const V: usize> Member<K, U, V> {
         let (coordinates, mass) = plan.own.split_at(plan.names.len());
         mass.iter().try_for_each(|&mass| check::not_negative("mass", mass))?;
         let transform = Transform::new(plan.geometry, coordinates)?;
-        memory::room("the element", plan.sections.iter().map(|s| s.scratch_bytes()).max().unwrap_or(0), 1)?;
         let equations = plan.formulation.equations(&plan.sections[0], transform.length());
-        let basic = Basic::new(equations, plan.sections.clone(), plan.own.len())?;
-        Ok(Box::new(Self { plan, transform, basic }))
+        let stations = Station::all(&plan.sections, plan.own.len());
+        let interior = match equations.unknowns {
+            0 => Interior::Explicit(Explicit::new(&equations, stations)),
+            _ => Interior::Condensed(Box::new(Basic::new(equations, stations)?)),
+        };
+        Ok(Box::new(Self { plan, transform, interior }))
     }
 
     /// What the names of integration point `point` start with.
@@ -52,10 +64,43 @@ impl<K: Kinematics<U, V>, const U: usize, const V: usize> Member<K, U, V> {
         if V == 1 { Name::default() } else { Name::default().at("section", point) }
     }
 
-    /// The basic forces and the rows of their stiffness, once the basic system is solved.
+    fn stations(&self) -> &[Station] {
+        match &self.interior {
+            Interior::Explicit(explicit) => &explicit.stations,
+            Interior::Condensed(basic) => &basic.stations,
+        }
+    }
+
+    /// The displacements and the load of a state.
     #[inline(always)]
-    fn condensed(&self) -> ([f64; V], [[f64; V]; V]) {
-        (from_fn(|i| self.basic.condensed(i).1), from_fn(|i| padded(&self.basic.condensed(i).0[..V])))
+    fn input(state: &State) -> ([f64; U], [f64; 3]) {
+        let input = &state.input[..U + K::LOADS];
+        (from_fn(|i| input[i]), padded(&input[U..]))
+    }
+
+    /// What each wanted coordinate does, at these displacements and load and with the basic system's `forces`.
+    fn shifts(
+        &self,
+        (u, w): ([f64; U], [f64; 3]),
+        forces: &Forces<V>,
+        out: &Linearisation,
+    ) -> [Shift<U, V>; COORDINATES] {
+        let mut shifts = [Shift { length: 0.0, deformation: [0.0; V], force: [0.0; U] }; COORDINATES];
+        let (count, transform) = (self.transform.coordinates(), &self.transform);
+        let dimension = (count / 2).min(3);
+        for i in (0..count).filter(|&i| out.wants(i)) {
+            // Moving both nodes alike changes nothing.
+            if (dimension..2 * dimension).contains(&i) && out.wants(i - dimension) {
+                shifts[i] = shifts[i - dimension].opposite();
+                continue;
+            }
+            let shift = transform.shift(i, u, forces.q, w);
+            let q = from_fn(|j| {
+                dot(&forces.stiffness[j], &shift.deformation) + forces.by_length[j] * shift.length
+            });
+            shifts[i] = Shift { force: transform.spread(shift.force, q), ..shift };
+        }
+        shifts
     }
 }
 
@@ -64,16 +109,24 @@ impl<K: Kinematics<U, V>, const U: usize, const V: usize> Body for Member<K, U, 
         Box::new(Self {
             plan: self.plan.clone(),
             transform: self.transform.clone(),
-            basic: self.basic.clone(),
+            interior: self.interior.clone(),
         })
     }
 
     fn layout(&self) -> Layout {
-        Layout { dofs: U, loads: K::LOADS, history: self.basic.history() }
+        Layout {
+            dofs: U,
+            loads: K::LOADS,
+            history: self.stations().last().map_or(0, |station| station.history.end),
+        }
     }
 
     fn internals(&self) -> usize {
-        self.basic.internals()
+        match &self.interior {
+            Interior::Explicit(_) => 0,
+            // The unknowns, and the largest demand that they have met.
+            Interior::Condensed(basic) => basic.equations.unknowns + 1,
+        }
     }
 
     fn bulk(&self) -> Bulk {
@@ -121,7 +174,7 @@ impl<K: Kinematics<U, V>, const U: usize, const V: usize> Body for Member<K, U, 
 
     fn with(&self, values: &[f64]) -> Result<Box<dyn Body>> {
         let mut sections: Vec<Arc<Section>> = Vec::new();
-        for (point, station) in self.basic.stations.iter().enumerate() {
+        for (point, station) in self.stations().iter().enumerate() {
             let values = &values[station.parameters.clone()];
             // Points that shared a section, and still agree, go on sharing it.
             let shared = |last: &&Arc<Section>| {
@@ -157,17 +210,22 @@ impl<K: Kinematics<U, V>, const U: usize, const V: usize> Body for Member<K, U, 
     }
 
     fn trial(&mut self, old: &State, new: &mut State, follows: bool) -> Result<()> {
-        let (u, w): ([f64; U], [f64; 3]) = (padded(&new.input[..U]), padded(&new.input[U..]));
-        self.basic.solve(&self.transform.deform(u), &w[..K::LOADS], old, new, follows)?;
-        let (q, stiffness) = self.condensed();
+        let (u, w) = Self::input(new);
+        let v = self.transform.deform(u);
+        let Forces { q, stiffness, by_load, .. } = match &mut self.interior {
+            Interior::Explicit(explicit) => explicit.solve(&v, &w, old, new)?,
+            Interior::Condensed(basic) => {
+                basic.solve(&v, &w[..K::LOADS], old, new, follows)?;
+                basic.forces()
+            }
+        };
         self.transform.follow(u, q);
         new.force.copy_from_slice(&self.transform.resist(u, q, w));
-        let (columns, _) = new.tangent.as_chunks_mut::<U>();
+        let columns = &mut new.tangent.as_chunks_mut::<U>().0[..U + K::LOADS];
         (0..U).for_each(|i| columns[i] = self.transform.column(i, &stiffness));
-        for i in 0..K::LOADS {
-            let q = from_fn(|j| self.basic.condensed(j).0[V + i]);
-            columns[U + i] = self.transform.spread(self.transform.force_by_load[i], q);
-        }
+        (0..K::LOADS).for_each(|i| {
+            columns[U + i] = self.transform.spread(self.transform.force_by_load[i], by_load[i])
+        });
         Ok(())
     }
 
@@ -178,54 +236,71 @@ impl<K: Kinematics<U, V>, const U: usize, const V: usize> Body for Member<K, U, 
         watched: Watched,
         out: &mut Linearisation,
     ) -> Result<()> {
-        let (u, w, layout): ([f64; U], [f64; 3], _) =
-            (padded(&new.input[..U]), padded(&new.input[U..]), out.layout());
-        let inside =
-            self.basic.linearise([&self.transform.deform(u), &w[..K::LOADS]], [old, new], watched, out)?;
-        let (q, stiffness) = self.condensed();
-        self.transform.follow(u, q);
-        let (transform, count) = (&self.transform, self.transform.coordinates());
-        let mut shifts = [Shift { length: 0.0, deformation: [0.0; V], force: [0.0; U] }; COORDINATES];
-        let dimension = (count / 2).min(3);
-        for i in (0..count).filter(|&i| out.wants(i)) {
-            // Moving both nodes alike changes nothing.
-            if (dimension..2 * dimension).contains(&i) && out.wants(i - dimension) {
-                shifts[i] = shifts[i - dimension].opposite();
-                continue;
+        let ((u, w), layout) = (Self::input(new), out.layout());
+        let (v, reshaped) =
+            (self.transform.deform(u), (0..self.transform.coordinates()).any(|i| out.wants(i)));
+        let inside = match &mut self.interior {
+            Interior::Explicit(explicit) => explicit.linearise(&v, (old, watched), out),
+            Interior::Condensed(basic) => {
+                basic.linearise([&v, &w[..K::LOADS]], [old, new], (watched, reshaped), out)
             }
-            let shift = transform.shift(i, u, q, w);
-            let q = from_fn(|j| {
-                dot(&stiffness[j], &shift.deformation) + self.basic.condensed(j).2 * shift.length
-            });
-            shifts[i] = Shift { force: transform.spread(shift.force, q), ..shift };
+        }?;
+        let (all_shifts, all_lengths): ([_; COORDINATES], [_; COORDINATES]);
+        let (mut shifts, mut lengths) = (&[][..], &[][..]);
+        if reshaped || self.transform.geometry != Geometry::Linear {
+            let forces = match &self.interior {
+                Interior::Explicit(explicit) => explicit.forces(&v, &w),
+                Interior::Condensed(basic) => basic.forces(),
+            };
+            self.transform.follow(u, forces.q);
+            all_shifts = self.shifts((u, w), &forces, out);
+            all_lengths = from_fn(|i| all_shifts[i].length);
+            let count = if reshaped { self.transform.coordinates() } else { 0 };
+            (shifts, lengths) = (&all_shifts[..count], &all_lengths[..count]);
         }
-        for (i, register) in layout.force().enumerate() {
+        let (transform, loaded) = (&self.transform, out.any_live(layout.load()));
+        out.enter(Stage::Conditional);
+        for i in 0..U {
             out.add_all(transform.force_by_q.iter().map(|column| column[i]), inside.forces);
-            out.add_all(
-                transform.force_by_load[..K::LOADS].iter().map(|column| column[i]),
-                layout.load().start,
-            );
-            out.add_parameters(shifts[..count].iter().map(|shift| shift.force[i]), 0);
-            out.assign(register);
+            if loaded {
+                out.add_all(
+                    transform.force_by_load[..K::LOADS].iter().map(|column| column[i]),
+                    layout.load().start,
+                );
+            }
+            if reshaped {
+                out.add_parameters(shifts.iter().map(|shift| shift.force[i]), 0);
+            }
+            out.assign(layout.force().start + i);
         }
         if inside.reads {
             out.enter(Stage::Deformation);
-            let unknowns = self.basic.equations.unknowns;
+            let unknowns = self.internals().saturating_sub(1);
             let x = out.temporaries(unknowns + V);
             for i in 0..V {
                 out.add_all(
                     transform.deformation_by_u.iter().map(|column| column[i]),
                     layout.deformation().start,
                 );
-                out.add_parameters(shifts[..count].iter().map(|shift| shift.deformation[i]), 0);
+                if reshaped {
+                    out.add_parameters(shifts.iter().map(|shift| shift.deformation[i]), 0);
+                }
                 out.assign(x + unknowns + i);
             }
-            self.basic.substitute(inside, x, &shifts.map(|shift| shift.length)[..count], out);
+            match &self.interior {
+                Interior::Explicit(explicit) => explicit.substitute(inside, (&v, x), lengths, out),
+                Interior::Condensed(basic) => basic.substitute(inside, x, lengths, out),
+            }
         }
         Ok(())
     }
 
-    fn measure(&self, probe: Probe, state: &State) -> Result<f64> {
-        self.basic.measure(probe, &self.transform.deform(padded(&state.input)), state)
+    fn measure(&self, Probe { point, quantity }: Probe, state: &State) -> Result<f64> {
+        let (v, station) = (self.transform.deform(Self::input(state).0), &self.stations()[point]);
+        let e = match &self.interior {
+            Interior::Explicit(explicit) => explicit.deformation(point, &v),
+            Interior::Condensed(basic) => basic.deformation(point, &state.internal, &v),
+        };
+        station.section.measure(quantity, &e, &state.history[station.history.clone()])
     }
 }

@@ -3,6 +3,7 @@
 mod basic;
 mod compatibility;
 mod condensation;
+mod explicit;
 mod formulation;
 mod frame;
 mod kinds;
@@ -11,6 +12,7 @@ mod linearise;
 mod member;
 mod quadrature;
 pub(crate) mod solid;
+mod station;
 mod transform;
 
 pub(crate) use kinds::{build, kinds};

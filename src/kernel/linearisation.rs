@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::program::{Assignment, Program, Register, Term};
+use super::program::{Program, Register};
 
 /// The programs of a step, in the order in which they run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,14 +52,6 @@ impl Layout {
     }
 }
 
-#[derive(Clone, Copy, Debug)]
-struct Usage {
-    /// May hold something other than zero. For history this speaks of the old value.
-    live: bool,
-    /// Written by the conditional stage.
-    conditional: bool,
-}
-
 /// The four programs of a step. A part fills them sum by sum: terms first, then [`Self::assign`].
 #[derive(Clone, Debug)]
 pub(crate) struct Linearisation {
@@ -67,7 +59,12 @@ pub(crate) struct Linearisation {
     programs: [Program; 4],
     stage: Stage,
     open: (u32, u32),
-    usage: Vec<Usage>,
+    /// Whether each register may hold something other than zero. For history this speaks of the old value.
+    live: Vec<bool>,
+    /// Whether it is written by the conditional stage.
+    conditional: Vec<bool>,
+    /// Whether any history variable may ever have been live.
+    remembers: bool,
     used: usize,
     wanted: Vec<bool>,
     dense: bool,
@@ -76,13 +73,15 @@ pub(crate) struct Linearisation {
 
 impl Linearisation {
     pub(crate) fn new(layout: Layout, parameters: usize) -> Self {
-        let fixed = |r| Usage { live: r < layout.dofs, conditional: false };
+        let fixed = || 0..layout.history().end;
         Self {
             layout,
             programs: Default::default(),
             stage: Stage::Conditional,
             open: (0, 0),
-            usage: (0..layout.history().end).map(fixed).collect(),
+            live: fixed().map(|r| r < layout.dofs || layout.force().contains(&r)).collect(),
+            conditional: fixed().map(|r| layout.force().contains(&r)).collect(),
+            remembers: false,
             used: 0,
             wanted: vec![false; parameters],
             dense: false,
@@ -91,9 +90,12 @@ impl Linearisation {
     }
 
     /// Starts a step. A `dense` one keeps every term, which makes room for any later step.
+    #[inline]
     pub(crate) fn begin(&mut self, dense: bool) {
         self.programs.iter_mut().for_each(Program::clear);
-        self.usage[self.layout.force()].fill(Usage { live: true, conditional: true });
+        let temporaries = self.layout.history().end..;
+        self.live[temporaries.clone()].fill(false);
+        self.conditional[temporaries].fill(false);
         (self.used, self.open) = (self.layout.history().end, (0, 0));
         (self.dense, self.needs_conditional) = (dense, false);
     }
@@ -104,12 +106,12 @@ impl Linearisation {
 
     /// The bytes that it holds, used or not.
     pub(crate) fn bytes(&self) -> usize {
-        self.programs.iter().map(Program::bytes).sum::<usize>() + size_of_val(&self.usage[..])
+        self.programs.iter().map(Program::bytes).sum::<usize>() + 2 * self.live.len()
     }
 
     /// The number of registers that the programs touch.
     pub(crate) fn registers(&self) -> usize {
-        self.usage.len()
+        self.live.len()
     }
 
     pub(crate) fn program(&self, stage: Stage) -> &Program {
@@ -137,38 +139,48 @@ impl Linearisation {
 
     #[inline]
     pub(crate) fn is_live(&self, register: Register) -> bool {
-        self.usage[register].live | self.dense
+        self.live[register] | self.dense
+    }
+
+    /// Whether any of these registers of the load, or of the history, may be nonzero.
+    #[inline]
+    pub(crate) fn any_live(&self, registers: Range<Register>) -> bool {
+        let virgin = !self.remembers && self.layout.history().contains(&registers.start);
+        self.dense || (!virgin && self.live[registers].iter().any(|&live| live))
     }
 
     /// Says whether a register that outlasts the step (history or load) may be nonzero.
     pub(crate) fn set_live(&mut self, register: Register, live: bool) {
-        self.usage[register].live = live;
+        self.live[register] = live;
+        self.remembers |= live && self.layout.history().contains(&register);
     }
 
     /// Takes note that the new history has replaced the old.
     pub(crate) fn commit(&mut self) {
-        for assignment in &self.programs[Stage::History as usize].assignments {
-            self.usage[assignment.target as usize].live = assignment.registers + assignment.parameters > 0;
+        for &[target, registers, parameters] in &self.programs[Stage::History as usize].assignments {
+            self.live[target as usize] = registers + parameters > 0;
+            self.remembers = true;
         }
     }
 
     /// `count` temporaries that count as zero until they are assigned.
     #[inline]
     pub(crate) fn temporaries(&mut self, count: usize) -> Register {
-        self.allocate(count, false)
+        self.used += count;
+        if self.used > self.live.len() {
+            self.live.resize(self.used, false);
+            self.conditional.resize(self.used, false);
+        }
+        self.used - count
     }
 
     /// `count` temporaries that may be read before their assignment is written down, so it must be.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn promises(&mut self, count: usize) -> Register {
-        self.allocate(count, true)
-    }
-
-    fn allocate(&mut self, count: usize, live: bool) -> Register {
-        let (first, usage) = (self.used, Usage { live, conditional: false });
-        self.used += count;
-        self.usage.resize(self.usage.len().max(self.used), usage);
-        self.usage[first..self.used].fill(usage);
+        let first = self.temporaries(count);
+        if count > 0 {
+            self.live[first..self.used].fill(true);
+        }
         first
     }
 
@@ -179,64 +191,97 @@ impl Linearisation {
     }
 
     /// Adds `weight` times a register to the open sum.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn add(&mut self, weight: f64, source: Register) {
-        let usage = self.usage[source];
-        if (usage.live && weight != 0.0) || self.dense {
-            self.needs_conditional |= usage.conditional && self.stage != Stage::Conditional;
-            self.programs[self.stage as usize].registers.push(Term { weight, source: source as u32 });
-            self.open.0 += 1;
+        if (self.live[source] && weight != 0.0) || self.dense {
+            self.push(weight, source);
+            self.count_registers(1, source..source + 1);
         }
     }
 
     /// Adds `weight` times the derivative of a parameter to the open sum.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn add_parameter(&mut self, weight: f64, parameter: usize) {
-        if (weight != 0.0 && self.wanted[parameter]) || self.dense {
-            self.programs[self.stage as usize].parameters.push(Term { weight, source: parameter as u32 });
+        if (self.wanted[parameter] && weight != 0.0) || self.dense {
+            self.push(weight, parameter);
             self.open.1 += 1;
         }
+    }
+
+    #[inline(always)]
+    fn push(&mut self, weight: f64, source: usize) {
+        self.programs[self.stage as usize].extend(1, |weights, sources| {
+            (weights[0], sources[0]) = (weight, source as u32);
+            1
+        });
+    }
+
+    /// Takes note of new terms, whose sources are among these registers.
+    #[inline(always)]
+    fn count_registers(&mut self, count: u32, among: Range<Register>) {
+        if self.stage != Stage::Conditional && count > 0 {
+            self.needs_conditional |= among.into_iter().any(|register| self.conditional[register]);
+        }
+        if self.open.1 > 0 {
+            self.programs[self.stage as usize].overtake(count as usize, self.open.1 as usize);
+        }
+        self.open.0 += count;
     }
 
     /// Adds registers that follow one another, from `first`.
     #[inline(always)]
     pub(crate) fn add_all(&mut self, weights: impl Iterator<Item = f64>, first: Register) {
-        let (terms, dense) = (&mut self.programs[self.stage as usize].registers, self.dense);
-        let (before, mut conditional) = (terms.len(), false);
-        for ((weight, usage), source) in weights.zip(&self.usage[first..]).zip(first as u32..) {
-            if (usage.live & (weight != 0.0)) | dense {
-                conditional |= usage.conditional;
-                terms.push(Term { weight, source });
-            }
-        }
-        self.open.0 += (terms.len() - before) as u32;
-        self.needs_conditional |= conditional && self.stage != Stage::Conditional;
+        let live = at_most(&self.live[first..], &weights);
+        let count = sift(&mut self.programs[self.stage as usize], weights, live, first, self.dense);
+        self.count_registers(count, first..first + live.len());
     }
 
     /// Adds parameters that follow one another, from `first`.
     #[inline(always)]
     pub(crate) fn add_parameters(&mut self, weights: impl Iterator<Item = f64>, first: usize) {
-        let (terms, dense) = (&mut self.programs[self.stage as usize].parameters, self.dense);
-        let before = terms.len();
-        for ((weight, &wanted), source) in weights.zip(&self.wanted[first..]).zip(first as u32..) {
-            if (wanted & (weight != 0.0)) | dense {
-                terms.push(Term { weight, source });
-            }
-        }
-        self.open.1 += (terms.len() - before) as u32;
+        let wanted = at_most(&self.wanted[first..], &weights);
+        self.open.1 += sift(&mut self.programs[self.stage as usize], weights, wanted, first, self.dense);
     }
 
     /// Ends the open sum. An empty one is dropped where its target is known to be zero already.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn assign(&mut self, target: Register) {
         let (registers, parameters) = std::mem::take(&mut self.open);
         let live = registers + parameters > 0;
         if live || self.is_live(target) {
-            let assignment = Assignment { target: target as u32, registers, parameters };
-            self.programs[self.stage as usize].assignments.push(assignment);
+            self.programs[self.stage as usize].assignments.push([target as u32, registers, parameters]);
         }
         if target >= self.layout.history().end {
-            self.usage[target] = Usage { live, conditional: self.stage == Stage::Conditional };
+            (self.live[target], self.conditional[target]) = (live, self.stage == Stage::Conditional);
         }
     }
+}
+
+/// No more flags than there are weights.
+#[inline(always)]
+fn at_most<'a>(flags: &'a [bool], weights: &impl Iterator) -> &'a [bool] {
+    match weights.size_hint() {
+        (least, Some(most)) if least == most => &flags[..most],
+        (_, most) => &flags[..most.unwrap_or(usize::MAX).min(flags.len())],
+    }
+}
+
+/// Adds the terms that are not zero and whose source counts, or all where the step is `dense`.
+#[inline(always)]
+fn sift(
+    program: &mut Program,
+    given: impl Iterator<Item = f64>,
+    counts: &[bool],
+    first: usize,
+    dense: bool,
+) -> u32 {
+    program.extend(counts.len(), |weights, sources| {
+        let mut kept = 0;
+        // Every term is written and a dropped one is written over, as zeros come and go too often to branch on.
+        for (i, (weight, &counts)) in given.zip(counts).enumerate() {
+            (weights[kept], sources[kept]) = (weight, (first + i) as u32);
+            kept += usize::from((counts & (weight.to_bits() << 1 != 0)) | dense);
+        }
+        kept
+    })
 }

@@ -6,6 +6,7 @@
 //! methods cannot disagree, and no law, section or element holds code for either.
 
 mod linearisation;
+mod pool;
 mod program;
 mod rows;
 mod tape;

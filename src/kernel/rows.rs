@@ -4,11 +4,9 @@ use std::ops::Range;
 
 use multiversion::multiversion;
 
-use super::program::{Program, Register, Term};
+use super::program::{Program, Register};
+use crate::lanes::LANES;
 use crate::{Result, check};
-
-/// Doubles in a cache line, and in the widest vector.
-const LINE: usize = 8;
 
 /// For each parameter, the gradients that move it and by how much.
 pub(crate) type Seeds = [Vec<(usize, f64)>];
@@ -25,21 +23,21 @@ pub(crate) struct Rows {
 impl Rows {
     /// Zeros. The system hands out large blocks untouched, so a row that is never used costs no memory.
     pub(crate) fn new(registers: usize, gradients: usize) -> Result<Self> {
-        let stride = if gradients < 3 { gradients } else { gradients.next_multiple_of(LINE) };
+        let stride = if gradients < 3 { gradients } else { gradients.next_multiple_of(LANES) };
         Ok(Self::aligned(check::zeros("the derivatives", registers + 1, stride)?, stride, gradients))
     }
 
     /// The most gradients whose rows have at most this length, padding included.
     pub(crate) fn most_gradients(stride: usize) -> usize {
-        if stride < LINE { stride.min(2) } else { stride / LINE * LINE }
+        if stride < LANES { stride.min(2) } else { stride / LANES * LANES }
     }
 
     fn aligned(data: Vec<f64>, stride: usize, gradients: usize) -> Self {
-        let start = if stride < LINE { 0 } else { data.as_ptr().align_offset(8 * LINE) % LINE };
+        let start = if stride < LANES { 0 } else { data.as_ptr().align_offset(8 * LANES) % LANES };
         Self { data, start, stride, gradients }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn row(&self, register: Register) -> &[f64] {
         &self.data[self.start + register * self.stride..][..self.gradients]
     }
@@ -55,10 +53,12 @@ impl Rows {
     }
 
     /// All rows, with their padding.
+    #[inline]
     pub(crate) fn all(&self) -> &[f64] {
         &self.data[self.start..][..self.data.len() - self.stride]
     }
 
+    #[inline]
     pub(crate) fn all_mut(&mut self) -> &mut [f64] {
         let used = self.data.len() - self.stride;
         &mut self.data[self.start..][..used]
@@ -70,7 +70,7 @@ impl Rows {
             return;
         }
         // The padding after the last gradient is free to use, and spares a scalar tail.
-        let whole = gradients.end == self.gradients && gradients.start.is_multiple_of(LINE);
+        let whole = gradients.end == self.gradients && gradients.start.is_multiple_of(LANES);
         let end = if whole { self.stride } else { gradients.end };
         run(&mut self.data[self.start..], self.stride, program, seeds, gradients.start..end);
     }
@@ -88,12 +88,14 @@ impl Clone for Rows {
 /// Products and sums are never fused, so every instruction set gives the same bits.
 #[multiversion(targets("x86_64+avx512f+avx512vl", "x86_64+avx2"))]
 fn run(data: &mut [f64], stride: usize, program: &Program, seeds: &Seeds, lanes: Range<usize>) {
-    let (mut registers, mut parameters) = (&program.registers[..], &program.parameters[..]);
-    for assignment in &program.assignments {
-        let (terms, seeded);
-        (terms, registers) = registers.split_at(assignment.registers as usize);
-        (seeded, parameters) = parameters.split_at(assignment.parameters as usize);
-        let target = assignment.target as usize * stride;
+    let (mut weights, mut sources) = program.terms();
+    let mut take = |count: u32| {
+        let (own, count) = ((weights, sources), count as usize);
+        (weights, sources) = (&weights[count..], &sources[count..]);
+        (&own.0[..count], &own.1[..count])
+    };
+    for &[target, registers, parameters] in &program.assignments {
+        let (terms, seeded, target) = (take(registers), take(parameters), target as usize * stride);
         let mut lane = lanes.start;
         while lane < lanes.end {
             lane += match lanes.end - lane {
@@ -104,10 +106,10 @@ fn run(data: &mut [f64], stride: usize, program: &Program, seeds: &Seeds, lanes:
                 _ => combine::<1>(data, stride, terms, target, lane),
             };
         }
-        for term in seeded {
-            for (gradient, weight) in &seeds[term.source as usize] {
+        for (slope, &parameter) in seeded.0.iter().zip(seeded.1) {
+            for (gradient, weight) in &seeds[parameter as usize] {
                 if lanes.contains(gradient) {
-                    data[target + gradient] += term.weight * weight;
+                    data[target + gradient] += slope * weight;
                 }
             }
         }
@@ -119,15 +121,13 @@ fn run(data: &mut [f64], stride: usize, program: &Program, seeds: &Seeds, lanes:
 fn combine<const N: usize>(
     data: &mut [f64],
     stride: usize,
-    terms: &[Term],
+    (weights, sources): (&[f64], &[u32]),
     target: usize,
     lane: usize,
 ) -> usize {
     let mut sum = [0.0; N];
-    for term in terms {
-        let first = term.source as usize * stride + lane;
-        let (weight, source) = (term.weight, &data[first..first + N]);
-        for (sum, source) in sum.iter_mut().zip(source) {
+    for (weight, &source) in weights.iter().zip(sources) {
+        for (sum, source) in sum.iter_mut().zip(&data[source as usize * stride + lane..][..N]) {
             *sum += weight * source;
         }
     }

@@ -1,14 +1,14 @@
 //! Keeps the programs of converged steps, and runs their transposes.
 
+use std::ops::RangeInclusive;
+
 use super::linearisation::{Linearisation, Stage};
-use super::program::{Assignment, Program, Term};
+use super::pool::{Place, Pool};
+use super::program::Program;
 use crate::error::fail;
 use crate::{Result, memory};
 
 const STAGES: [Stage; 4] = [Stage::Conditional, Stage::Deformation, Stage::Response, Stage::History];
-
-/// The most entries that a block holds, unless one step has more.
-const BLOCK_ENTRIES: usize = 1 << 20;
 
 /// d objective / d register, and d objective / d parameter so far.
 #[derive(Clone, Debug, Default)]
@@ -17,51 +17,33 @@ pub(crate) struct Adjoints {
     pub parameters: Vec<f64>,
 }
 
-/// Where the programs of one step lie.
+/// Where one step lies. It shares its shape and its notes with the step before where they are the same.
 #[derive(Clone, Copy, Debug)]
 struct Step {
-    block: u32,
-    /// Where its assignments start in the block, and where each program ends in the block's three lists.
-    first: u32,
-    ends: [[u32; 3]; STAGES.len()],
-    notes: u32,
+    /// The [`Ends`], then all assignments, then all sources.
+    shape: Place,
+    weights: Place,
+    notes: Place,
 }
 
-/// Steps that follow one another. A block never grows, so nothing is copied twice.
-#[derive(Clone, Debug, Default)]
-struct Block {
-    programs: Program,
-    notes: Vec<f64>,
-}
-
-impl Block {
-    fn lengths(&self) -> [usize; 4] {
-        let Program { assignments, registers, parameters } = &self.programs;
-        [assignments.len(), registers.len(), parameters.len(), self.notes.len()]
-    }
-
-    fn fits(&self, sizes: [usize; 4]) -> bool {
-        let Program { assignments, registers, parameters } = &self.programs;
-        let room =
-            [assignments.capacity(), registers.capacity(), parameters.capacity(), self.notes.capacity()];
-        (0..4).all(|i| self.lengths()[i] + sizes[i] <= room[i])
-    }
-
-    fn reserve(&mut self, sizes: [usize; 4]) -> bool {
-        let Program { assignments, registers, parameters } = &mut self.programs;
-        (assignments.try_reserve_exact(sizes[0]).and(registers.try_reserve_exact(sizes[1])))
-            .and(parameters.try_reserve_exact(sizes[2]).and(self.notes.try_reserve_exact(sizes[3])))
-            .is_ok()
-            && memory::has(0)
-    }
-}
+/// Where the assignments of each program end among those of its step, and then where its terms do.
+type Ends = [u32; 2 * STAGES.len()];
 
 /// The programs of many steps, and some numbers of the same count for each step.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Tape {
-    blocks: Vec<Block>,
+    shapes: Pool<u32>,
+    numbers: Pool<f64>,
     steps: Vec<Step>,
     notes_per_step: usize,
+}
+
+/// The pieces of a step's shape after its ends.
+#[inline]
+fn shape(programs: [&Program; 4]) -> [&[u32]; 8] {
+    std::array::from_fn(|i| {
+        if i < 4 { programs[i].assignments.as_flattened() } else { programs[i - 4].terms().1 }
+    })
 }
 
 impl Tape {
@@ -71,102 +53,93 @@ impl Tape {
 
     /// The bytes in use.
     pub(crate) fn bytes(&self) -> usize {
-        let sizes = [size_of::<Assignment>(), size_of::<Term>(), size_of::<Term>(), size_of::<f64>()];
-        let blocks = self.blocks.iter().flat_map(|block| block.lengths().into_iter().zip(sizes));
-        blocks.map(|(length, size)| length * size).sum::<usize>() + size_of_val(&self.steps[..])
-    }
-
-    /// The bytes that a copy holds, used or not.
-    pub(crate) fn held_bytes(&self) -> usize {
-        let blocks = self.blocks.iter().map(|block| block.programs.bytes() + size_of_val(&block.notes[..]));
-        blocks.sum::<usize>() + size_of_val(&self.blocks[..]) + size_of_val(&self.steps[..])
+        self.shapes.bytes() + self.numbers.bytes() + size_of_val(&self.steps[..])
     }
 
     /// Forgets all steps and keeps the room.
     pub(crate) fn clear(&mut self) {
-        for block in &mut self.blocks {
-            block.programs.clear();
-            block.notes.clear();
-        }
+        self.shapes.clear();
+        self.numbers.clear();
         self.steps.clear();
-    }
-
-    /// The number of a block that has room for a step of these sizes.
-    fn room(&mut self, sizes: [usize; 4]) -> Option<usize> {
-        memory::reserve("the tape", &mut self.steps, 1).ok()?;
-        let last = self.steps.last().map(|step| step.block as usize);
-        if let Some(last) = last.filter(|&last| self.blocks[last].fits(sizes)) {
-            return Some(last);
-        }
-        let next = last.map_or(0, |last| last + 1);
-        if next == self.blocks.len() {
-            self.blocks.try_reserve(1).ok()?;
-            self.blocks.push(Block::default());
-        }
-        // A new block holds half as many steps again, which bounds both the waste and the count of blocks.
-        let steps = (self.steps.len() / 2).max(16).min(1 + BLOCK_ENTRIES / (1 + sizes.iter().sum::<usize>()));
-        (self.blocks[next].fits(sizes) || self.blocks[next].reserve(sizes.map(|size| size * steps)))
-            .then_some(next)
     }
 
     /// Adds a step, or nothing where memory runs out.
     pub(crate) fn push(&mut self, step: &Linearisation, notes: &[f64]) -> Result<()> {
-        let programs = STAGES.map(|stage| step.program(stage));
-        let total = |length: fn(&Program) -> usize| programs.iter().map(|program| length(program)).sum();
-        let sizes = [
-            total(|p| p.assignments.len()),
-            total(|p| p.registers.len()),
-            total(|p| p.parameters.len()),
-            notes.len(),
-        ];
-        let Some(number) = self.room(sizes) else {
+        if self.try_push(STAGES.map(|stage| step.program(stage)), notes).is_none() {
             fail!(
                 TooLarge,
                 "there is no memory to record step {}; record fewer, or use DDM",
                 self.steps() + 1
             );
-        };
-        let block = &mut self.blocks[number];
-        let ([first, .., first_note], all) = (block.lengths(), &mut block.programs);
-        let ends = programs.map(|program| {
-            if !program.is_empty() {
-                all.assignments.extend_from_slice(&program.assignments);
-                all.registers.extend_from_slice(&program.registers);
-                all.parameters.extend_from_slice(&program.parameters);
-            }
-            [all.assignments.len(), all.registers.len(), all.parameters.len()].map(|end| end as u32)
-        });
-        block.notes.extend_from_slice(notes);
-        self.steps.push(Step { block: number as u32, first: first as u32, ends, notes: first_note as u32 });
-        self.notes_per_step = notes.len();
+        }
         Ok(())
     }
 
-    /// The numbers that were pushed with a step.
-    pub(crate) fn notes(&self, step: usize) -> &[f64] {
-        let Step { block, notes, .. } = self.steps[step];
-        &self.blocks[block as usize].notes[notes as usize..][..self.notes_per_step]
+    #[inline]
+    fn try_push(&mut self, programs: [&Program; 4], notes: &[f64]) -> Option<()> {
+        let (pieces, mut ends, mut words, mut terms) = (shape(programs), Ends::default(), 0, 0);
+        for i in 0..STAGES.len() {
+            (words, terms) = (words + pieces[i].len(), terms + pieces[4 + i].len());
+            (ends[i], ends[4 + i]) = (words as u32, terms as u32);
+        }
+        u32::try_from(words + terms).ok()?;
+        let last = self.steps.last();
+        let same_shape = last.map(|last| last.shape).filter(|&place| {
+            let (known, mut rest) = self.shapes.at(place).split_at(ends.len());
+            *known == ends
+                && pieces
+                    .iter()
+                    .all(|&piece| piece.is_empty() || rest.split_off(..piece.len()) == Some(piece))
+        });
+        let same_notes = last.map(|last| last.notes).filter(|&place| {
+            self.numbers.at(place).iter().zip(notes).all(|(known, note)| known.to_bits() == note.to_bits())
+        });
+        memory::reserve("the tape", &mut self.steps, 1).ok()?;
+        let shape = same_shape.or_else(|| self.shapes.reserve(ends.len() + words + terms))?;
+        let weights = self.numbers.reserve(terms + if same_notes.is_some() { 0 } else { notes.len() })?;
+        if same_shape.is_none() {
+            self.shapes.push(&ends);
+            pieces.iter().for_each(|piece| self.shapes.push(piece));
+        }
+        programs.iter().for_each(|program| self.numbers.push(program.terms().0));
+        let step = Step { shape, weights, notes: same_notes.or_else(|| self.numbers.reserve(notes.len()))? };
+        if same_notes.is_none() {
+            self.numbers.push(notes);
+        }
+        self.steps.push(step);
+        self.notes_per_step = notes.len();
+        Some(())
     }
 
-    /// Runs one program of one step backwards.
-    pub(crate) fn reverse(&self, step: usize, stage: Stage, adjoints: &mut Adjoints) {
-        let Step { block, first, ends, .. } = &self.steps[step];
-        let all = &self.blocks[*block as usize].programs;
-        let first = (stage as usize).checked_sub(1).map_or(*first, |before| ends[before][0]) as usize;
-        let [end, mut registers, mut parameters] = ends[stage as usize].map(|end| end as usize);
-        for assignment in all.assignments[first..end].iter().rev() {
-            registers -= assignment.registers as usize;
-            parameters -= assignment.parameters as usize;
-            let adjoint = std::mem::take(&mut adjoints.registers[assignment.target as usize]);
-            if adjoint == 0.0 {
-                continue;
+    /// The numbers that were pushed with a step.
+    #[inline]
+    pub(crate) fn notes(&self, step: usize) -> &[f64] {
+        &self.numbers.at(self.steps[step].notes)[..self.notes_per_step]
+    }
+
+    /// Runs the programs of one step backwards, from the last of these stages to the first.
+    pub(crate) fn reverse(&self, step: usize, stages: RangeInclusive<Stage>, adjoints: &mut Adjoints) {
+        let Step { shape, weights, .. } = self.steps[step];
+        let (ends, shape) = self.shapes.at(shape).split_at(Ends::default().len());
+        let (first, last) = (*stages.start() as usize, *stages.end() as usize);
+        let (assignments, sources) = shape.split_at(ends[3] as usize);
+        let assignments =
+            &assignments[first.checked_sub(1).map_or(0, |i| ends[i]) as usize..ends[last] as usize];
+        let mut end = ends[4 + last] as usize;
+        let (weights, sources) = (&self.numbers.at(weights)[..end], &sources[..end]);
+        let (by_register, by_parameter) = (&mut adjoints.registers[..], &mut adjoints.parameters[..]);
+        for &[target, registers, parameters] in assignments.as_chunks().0.iter().rev() {
+            let middle = end - parameters as usize;
+            let (start, adjoint) =
+                (middle - registers as usize, std::mem::take(&mut by_register[target as usize]));
+            if adjoint != 0.0 {
+                for (sums, terms) in [(&mut *by_register, start..middle), (&mut *by_parameter, middle..end)] {
+                    for (weight, &source) in weights[terms.clone()].iter().zip(&sources[terms]) {
+                        sums[source as usize] += weight * adjoint;
+                    }
+                }
             }
-            for term in &all.registers[registers..][..assignment.registers as usize] {
-                adjoints.registers[term.source as usize] += term.weight * adjoint;
-            }
-            for term in &all.parameters[parameters..][..assignment.parameters as usize] {
-                adjoints.parameters[term.source as usize] += term.weight * adjoint;
-            }
+            end = start;
         }
     }
 }

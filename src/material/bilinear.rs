@@ -12,6 +12,7 @@ impl BuiltIn<3, 1> for Bilinear {
     const NAME: &str = "bilinear";
     const PARAMETERS: &[Field; 3] = fields!["E", "fy", "b"];
     const HISTORY: &[Field; 1] = fields!["plastic_strain"];
+    const ARITHMETIC: bool = true;
 
     fn check([e, fy, b]: [f64; 3]) -> Result<()> {
         check::positive("E", e)?;

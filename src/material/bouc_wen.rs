@@ -30,9 +30,9 @@ impl BuiltIn<6, 2> for BoucWen {
 
 impl Equation<6> for BoucWen {
     #[inline(always)]
-    fn residual<S: Scalar>(z: S, [old, h, n, gamma, beta, a]: [S; 6]) -> S {
+    fn residual<S: Scalar>(z: S, [old, h, n, gamma, beta, a]: [S; 6], power: impl Fn(S, S) -> S) -> S {
         let shape = gamma + beta * (sign(h.value()) * sign(z.value()));
-        z - old - h * (a - z.magnitude().power(n) * shape)
+        z - old - h * (a - power(z.magnitude(), n) * shape)
     }
 }
 

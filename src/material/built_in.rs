@@ -4,9 +4,10 @@ use std::array::from_fn;
 use std::marker::PhantomData;
 use std::sync::Arc;
 
-use num_dual::{DualSVec64, HyperDual64};
+use num_dual::HyperDual64;
 
-use super::Uniaxial;
+use super::{Fibres, Uniaxial, batch};
+use crate::lanes::Lanes;
 use crate::scalar::{Scalar, slopes, variable};
 use crate::{Field, Kind, Result};
 
@@ -19,6 +20,9 @@ pub(super) trait BuiltIn<const P: usize, const H: usize>: Send + Sync + 'static 
     const NAME: &'static str;
     const PARAMETERS: &'static [Field; P];
     const HISTORY: &'static [Field; H];
+    /// Whether a step is a little arithmetic and no more, so that it pays to take all its branches for a
+    /// whole batch of fibres in vector registers.
+    const ARITHMETIC: bool = false;
 
     /// Refuses unphysical parameters.
     fn check(parameters: [f64; P]) -> Result<()>;
@@ -55,23 +59,13 @@ impl<L: BuiltIn<P, H>, const N: usize, const P: usize, const H: usize> Uniaxial 
         L::check(from_fn(|i| parameters[i]))
     }
 
-    fn respond(
-        &self,
-        parameters: &[f64],
-        strains: &[f64],
-        old: &[f64],
-        new: &mut [f64],
-        out: &mut [[f64; 2]],
-    ) -> Result<()> {
-        // Constants of this type have no derivative at all, so their arithmetic costs no more than plain floats.
-        let parameters: [DualSVec64<1>; P] = from_fn(|i| parameters[i].into());
-        for (fibre, (&strain, out)) in strains.iter().zip(out).enumerate() {
-            let (old, new) = (&old[fibre * H..][..H], &mut new[fibre * H..][..H]);
-            let (stress, history) = L::step(parameters, from_fn(|i| old[i].into()), variable(strain, 0));
-            new.copy_from_slice(&history.map(Scalar::value));
-            *out = [stress.re, slopes(stress)[0]];
-        }
+    fn respond(&self, fibres: &Fibres, new: &mut [f64], out: &mut [Lanes; 2]) -> Result<()> {
+        batch::respond::<L, P, H>(fibres, new, out);
         Ok(())
+    }
+
+    fn linearise_stresses(&self, fibres: &Fibres, out: &mut [Lanes]) -> u8 {
+        batch::linearise::<L, N, P, H>(fibres, out)
     }
 
     fn linearise(

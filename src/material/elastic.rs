@@ -11,6 +11,7 @@ impl BuiltIn<1, 0> for Elastic {
     const NAME: &str = "elastic";
     const PARAMETERS: &[Field; 1] = fields!["E"];
     const HISTORY: &[Field; 0] = &[];
+    const ARITHMETIC: bool = true;
 
     fn check([e]: [f64; 1]) -> Result<()> {
         check::positive("E", e)

@@ -40,7 +40,11 @@ impl BuiltIn<11, 2> for GeneralizedBoucWen {
 
 impl Equation<7> for GeneralizedBoucWen {
     #[inline(always)]
-    fn residual<S: Scalar>(z: S, [old, h, n, a, k, constant, factor]: [S; 7]) -> S {
-        z - old - h * (a - z.magnitude().power(n) * (constant + factor * (k * z).saturate()))
+    fn residual<S: Scalar>(
+        z: S,
+        [old, h, n, a, k, constant, factor]: [S; 7],
+        power: impl Fn(S, S) -> S,
+    ) -> S {
+        z - old - h * (a - power(z.magnitude(), n) * (constant + factor * (k * z).saturate()))
     }
 }

@@ -13,6 +13,7 @@ impl BuiltIn<4, 2> for J2 {
     const NAME: &str = "j2";
     const PARAMETERS: &[Field; 4] = fields!["E", "fy", "H_iso", "H_kin"];
     const HISTORY: &[Field; 2] = fields!["plastic_strain", "cumulative_plastic_strain"];
+    const ARITHMETIC: bool = true;
 
     fn check([e, fy, h_iso, h_kin]: [f64; 4]) -> Result<()> {
         check::positive("E", e)?;

@@ -6,7 +6,7 @@
 
 use super::built_in::BuiltIn;
 use crate::kind::fields;
-use crate::scalar::Scalar;
+use crate::scalar::{Scalar, pick};
 use crate::{Field, Result, check};
 
 pub(super) struct KentScottPark;
@@ -15,6 +15,7 @@ impl BuiltIn<4, 1> for KentScottPark {
     const NAME: &str = "kent_scott_park";
     const PARAMETERS: &[Field; 4] = fields!["fc", "eps_c", "fcu", "eps_cu"];
     const HISTORY: &[Field; 1] = fields!["largest_compression"];
+    const ARITHMETIC: bool = true;
 
     fn check([fc, eps_c, fcu, eps_cu]: [f64; 4]) -> Result<()> {
         check::require("fc", fc, fc > 0.0, "a positive magnitude")?;
@@ -27,33 +28,22 @@ impl BuiltIn<4, 1> for KentScottPark {
     fn step<S: Scalar>(parameters: [S; 4], [peak]: [S; 1], strain: S) -> (S, [S; 1]) {
         let [fc, eps_c, _, eps_cu] = parameters;
         let compression = -strain;
-        if compression.value() < 0.0 {
-            return (S::from(0.0), [peak]);
-        }
-        if compression.value() > peak.value() {
-            return (-envelope(parameters, compression), [compression]);
-        }
-        let initial = fc * 2.0 / eps_c;
-        if peak.value() == 0.0 {
-            return (initial * strain, [peak]);
-        }
-        let x = if peak.value() < eps_cu.value() { peak } else { eps_cu } / eps_c;
-        let ratio = if x.value() < 2.0 { x * (x * 0.145 + 0.13) } else { (x - 2.0) * 0.707 + 0.834 };
-        let (top, run) = (envelope(parameters, peak), peak - eps_c * ratio);
-        let slope = if top.value() >= initial.value() * run.value() { initial } else { top / run };
+        let loading = compression.value() > peak.value();
+        let peak = pick(loading, compression, peak);
+        let x = pick(peak.value() < eps_cu.value(), peak, eps_cu) / eps_c;
+        let ratio = pick(x.value() < 2.0, x * (x * 0.145 + 0.13), (x - 2.0) * 0.707 + 0.834);
+        let (top, run, initial) = (envelope(parameters, peak), peak - eps_c * ratio, fc * 2.0 / eps_c);
+        let slope = pick(loading | (top.value() >= initial.value() * run.value()), initial, top / run);
+        // On the envelope the peak is the compression, so nothing comes off the top.
         let stress = top - slope * (peak - compression);
-        (if stress.value() >= 0.0 { -stress } else { S::from(0.0) }, [peak])
+        (pick((compression.value() < 0.0) | (stress.value() < 0.0), S::from(0.0), -stress), [peak])
     }
 }
 
 #[inline(always)]
 fn envelope<S: Scalar>([fc, eps_c, fcu, eps_cu]: [S; 4], compression: S) -> S {
-    if compression.value() < eps_c.value() {
-        let x = compression / eps_c;
-        fc * x * (-x + 2.0)
-    } else if compression.value() < eps_cu.value() {
-        fc + (fcu - fc) * (compression - eps_c) / (eps_cu - eps_c)
-    } else {
-        fcu
-    }
+    let x = compression / eps_c;
+    let falling = fc + (fcu - fc) * (compression - eps_c) / (eps_cu - eps_c);
+    let beyond = pick(compression.value() < eps_cu.value(), falling, fcu);
+    pick(compression.value() < eps_c.value(), fc * x * (-x + 2.0), beyond)
 }

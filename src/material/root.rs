@@ -6,16 +6,19 @@ use crate::scalar::Scalar;
 
 /// An equation r(z; inputs) = 0 whose residual rises through the root that is wanted.
 pub(super) trait Equation<const N: usize> {
-    fn residual<S: Scalar>(z: S, inputs: [S; N]) -> S;
+    /// It raises a base to the power of an input with `power`.
+    fn residual<S: Scalar>(z: S, inputs: [S; N], power: impl Fn(S, S) -> S) -> S;
 }
 
 /// The first root downhill of `start`, with its derivatives; NaN where there is none.
 #[inline(always)]
 pub(super) fn solve<E: Equation<N>, S: Scalar, const N: usize>(start: f64, inputs: [S; N]) -> S {
     let plain = inputs.map(|input| Dual64::from(input.value()));
-    let (root, slope) = newton(start, |z| E::residual(Dual64::new(z, 1.0), plain));
+    let (root, slope) = newton(start, |z| {
+        E::residual(Dual64::new(z, 1.0), plain, |base, exponent| base.fixed_power(exponent.re))
+    });
     // One more Newton step, now in dual numbers, is the implicit function theorem.
-    -E::residual(S::from(root), inputs) / slope + root
+    -E::residual(S::from(root), inputs, S::power) / slope + root
 }
 
 /// Newton's method, kept inside a bracket once it has one. Returns the root and the slope there.

@@ -1,9 +1,20 @@
 //! A law as sections use it: built in or the user's own, with its sizes hidden.
 
 use crate::Result;
+use crate::lanes::Lanes;
 
 /// The most parameters of a law, and the most history variables.
 pub(crate) const MOST_VARIABLES: usize = 64;
+
+/// A batch of fibres of one material, one to a lane, at the start of a step.
+#[derive(Clone, Copy)]
+pub(crate) struct Fibres<'a> {
+    pub count: usize,
+    pub parameters: &'a [f64],
+    pub strains: &'a Lanes,
+    /// Their histories, one after another. More may follow.
+    pub old: &'a [f64],
+}
 
 /// Only a user's own law can fail. A step with no solution is no failure: its stress is NaN.
 pub(crate) trait Uniaxial: Send + Sync {
@@ -15,15 +26,14 @@ pub(crate) trait Uniaxial: Send + Sync {
 
     fn check(&self, parameters: &[f64]) -> Result<()>;
 
-    /// Stress and tangent for a run of fibres, whose histories lie one after another.
-    fn respond(
-        &self,
-        parameters: &[f64],
-        strains: &[f64],
-        old: &[f64],
-        new: &mut [f64],
-        out: &mut [[f64; 2]],
-    ) -> Result<()>;
+    /// The new histories, the stresses and the tangents. Lanes without a fibre stay as they are, or finite.
+    fn respond(&self, fibres: &Fibres, new: &mut [f64], out: &mut [Lanes; 2]) -> Result<()>;
+
+    /// Where the law runs as a vector: the stresses, and then each column of the first row of
+    /// [`linearise`](Self::linearise). Returns a bit for each fibre that needs that call all the same.
+    fn linearise_stresses(&self, _fibres: &Fibres, _out: &mut [Lanes]) -> u8 {
+        u8::MAX
+    }
 
     /// The stress of one fibre, and whether the step touches its history.
     ///

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use super::Uniaxial;
+use super::{Fibres, Uniaxial};
 use crate::Result;
+use crate::lanes::Lanes;
 
 struct Unloaded(Arc<dyn Uniaxial>);
 
@@ -28,18 +29,9 @@ impl Uniaxial for Unloaded {
         self.0.check(parameters)
     }
 
-    fn respond(
-        &self,
-        parameters: &[f64],
-        strains: &[f64],
-        _: &[f64],
-        _: &mut [f64],
-        out: &mut [[f64; 2]],
-    ) -> Result<()> {
-        let [modulus, _] = self.initial(parameters, None)?;
-        for (strain, out) in strains.iter().zip(out) {
-            *out = [modulus * strain, modulus];
-        }
+    fn respond(&self, fibres: &Fibres, _: &mut [f64], out: &mut [Lanes; 2]) -> Result<()> {
+        let [modulus, _] = self.initial(fibres.parameters, None)?;
+        *out = [*fibres.strains * modulus, Lanes([modulus; _])];
         Ok(())
     }
 

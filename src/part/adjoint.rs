@@ -35,7 +35,7 @@ impl Recording {
     pub(super) fn bytes(&self) -> usize {
         let adjoints = self.playback.iter().map(|playback| &playback.adjoints);
         let numbers: usize = adjoints.map(|own| own.registers.len() + own.parameters.len()).sum();
-        self.tape.held_bytes() + 8 * (numbers + self.watched_from.len())
+        self.tape.bytes() + 8 * (numbers + self.watched_from.len())
     }
 
     pub(super) fn clear(&mut self) {
@@ -78,9 +78,7 @@ fn current(recording: &mut Option<Recording>) -> Result<(&Tape, &mut Playback, u
 impl Playback {
     fn begin(&mut self, tape: &Tape, step: usize) {
         if !std::mem::replace(&mut self.begun, true) {
-            for stage in [Stage::History, Stage::Response, Stage::Deformation] {
-                tape.reverse(step, stage, &mut self.adjoints);
-            }
+            tape.reverse(step, Stage::Deformation..=Stage::History, &mut self.adjoints);
         }
     }
 }
@@ -93,19 +91,22 @@ impl Part {
             self.recording = None;
             return Ok(());
         }
-        self.record_wanted()?;
+        self.record_wanted(true)?;
         (0..self.lanes.seeds().len()).for_each(|parameter| self.want(parameter));
         Ok(())
     }
 
-    /// Starts to record, for the load and for the parameters given to [`Self::want`] alone.
-    pub(crate) fn record_wanted(&mut self) -> Result<()> {
+    /// Starts to record, for the parameters given to [`Self::want`] alone, and for the load if it is `loaded`.
+    pub(crate) fn record_wanted(&mut self, loaded: bool) -> Result<()> {
         if self.recording.is_none() {
             if self.lanes.moved() {
                 fail!(OutOfOrder, "steps were committed before recording began; reset the part, then record");
             }
             self.recording = Some(Recording::default());
-            self.layout.load().for_each(|register| self.linearisation.set_live(register, true));
+            self.layout
+                .load()
+                .filter(|_| loaded)
+                .for_each(|register| self.linearisation.set_live(register, true));
             self.drop_jacobian();
         }
         Ok(())
@@ -247,7 +248,7 @@ impl Part {
             .iter_mut()
             .zip(weights)
             .for_each(|(sum, w)| *sum += w);
-        tape.reverse(step, Stage::Conditional, &mut playback.adjoints);
+        tape.reverse(step, Stage::Conditional..=Stage::Conditional, &mut playback.adjoints);
         load.into_iter()
             .for_each(|load| load.copy_from_slice(&playback.adjoints.registers[self.layout.load()]));
         playback.adjoints.registers[..self.layout.load().end].fill(0.0);

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::Part;
 use crate::error::fail;
+use crate::lanes::is_finite;
 use crate::{Result, check};
 
 /// How a host stores one global vector for each gradient of a call.
@@ -111,7 +112,7 @@ impl Part {
     ) -> Result<()> {
         self.check_assembly(equations, gradients, length, columns)?;
         check::finite("scale", &[scale])?;
-        self.condition(gradients)
+        self.condition_packed(gradients)
     }
 
     /// The rest of it.
@@ -125,13 +126,13 @@ impl Part {
     ) {
         for (i, &equation) in equations.iter().enumerate() {
             let Some(span) = columns.span(equation, gradients.len()) else { continue };
-            let (row, add) = (&self.conditional_row(i)[gradients.clone()], |(to, from): (&mut f64, &f64)| {
-                *to += scale * from
-            });
-            match columns.gradient_stride {
-                0 | 1 => rhs[span].iter_mut().zip(row).for_each(add),
-                stride => rhs[span].iter_mut().step_by(stride).zip(row).for_each(add),
-            }
+            self.add_conditional_row(
+                i,
+                gradients.clone(),
+                scale,
+                &mut rhs[span],
+                columns.gradient_stride.max(1),
+            );
         }
     }
 
@@ -147,7 +148,7 @@ impl Part {
         let (count, stride) = (gradients.len(), columns.gradient_stride.max(1));
         for (&equation, span) in equations.iter().filter_map(|e| Some((e, columns.span(*e, count)?))) {
             let finite = match stride {
-                1 => check::all_finite(&du[span]),
+                1 => is_finite(&du[span]),
                 _ => du[span].iter().step_by(stride).all(|value| value.is_finite()),
             };
             if !finite {

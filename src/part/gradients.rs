@@ -6,6 +6,7 @@ use super::Part;
 use crate::body::Watched;
 use crate::error::fail;
 use crate::kernel::{Register, Rows, Stage};
+use crate::lanes::{add_scaled, is_finite};
 use crate::{Result, check, memory};
 
 const MOST_GRADIENTS: usize = 10_000_000;
@@ -99,7 +100,7 @@ impl Part {
 
     pub(super) fn check_row(&self, register: Register, gradients: &Range<usize>) -> Result<()> {
         let row = &self.rows.row(register)[gradients.clone()];
-        if !check::all_finite(row) {
+        if !is_finite(row) {
             let i = gradients.start + row.iter().take_while(|value| value.is_finite()).count();
             fail!(
                 InvalidValue,
@@ -111,10 +112,68 @@ impl Part {
 
     /// Computes the conditional derivatives, which [`Self::conditional_row`] then gives.
     pub(crate) fn condition(&mut self, gradients: &Range<usize>) -> Result<()> {
+        self.linearise_for(gradients)?;
+        self.run_conditional(gradients)
+    }
+
+    fn linearise_for(&mut self, gradients: &Range<usize>) -> Result<()> {
         self.lanes.check(gradients)?;
-        self.linearise()?;
+        self.linearise()
+    }
+
+    fn run_conditional(&mut self, gradients: &Range<usize>) -> Result<()> {
         self.run_stage(Stage::Conditional, gradients.clone());
         self.layout.force().try_for_each(|register| self.check_row(register, gradients))
+    }
+
+    /// The same for [`Self::add_conditional_row`] alone. Until history or load has a derivative, only the gradients
+    /// with seeds have a conditional one. Where those are few they are packed into the first lanes.
+    pub(crate) fn condition_packed(&mut self, gradients: &Range<usize>) -> Result<()> {
+        self.linearise_for(gradients)?;
+        let (layout, step) = (self.layout, &self.linearisation);
+        if gradients.len() == self.gradients()
+            && !(step.any_live(layout.load()) || step.any_live(layout.history()))
+            && let Some((seeds, lanes)) = self.lanes.start_packed()
+        {
+            self.rows.run(step.program(Stage::Conditional), seeds, 0..lanes);
+            if layout.force().all(|register| check::all_finite(&self.rows.row(register)[..lanes])) {
+                return Ok(());
+            }
+        }
+        self.run_conditional(gradients)
+    }
+
+    /// Adds `scale` times the conditional derivative of one force to every `stride`th entry of `sum`.
+    #[inline]
+    pub(crate) fn add_conditional_row(
+        &self,
+        force: usize,
+        gradients: Range<usize>,
+        scale: f64,
+        sum: &mut [f64],
+        stride: usize,
+    ) {
+        let row = self.conditional_row(force);
+        match self.lanes.packed() {
+            Some(packed) => {
+                let wanted = packed.iter().zip(row).filter(|(gradient, _)| gradients.contains(gradient));
+                wanted.for_each(|(gradient, slope)| {
+                    sum[(gradient - gradients.start) * stride] += scale * slope
+                });
+            }
+            None if stride == 1 => add_scaled(sum, scale, &row[gradients]),
+            None => sum
+                .iter_mut()
+                .step_by(stride)
+                .zip(&row[gradients])
+                .for_each(|(sum, slope)| *sum += scale * slope),
+        }
+    }
+
+    /// Whether the step, once it has been conditioned, needs the derivative of the deformation.
+    pub(crate) fn reads_deformation(&self) -> bool {
+        let later = [Stage::Deformation, Stage::Response, Stage::History];
+        later.into_iter().any(|stage| !self.linearisation.program(stage).is_empty())
     }
 
     /// The conditional derivative of one force, for all gradients.

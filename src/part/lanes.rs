@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::fingerprint;
 use crate::error::fail;
 use crate::kernel::Seeds;
+use crate::lanes::LANES;
 use crate::{Result, memory};
 
 /// The host has given the derivative of the deformation in this step.
@@ -18,9 +19,18 @@ const SKIPPED: u8 = 8;
 /// Its seeds are not those that its history was computed with.
 const RESEEDED: u8 = 16;
 
+/// Not of one gradient: the conditional stage has run in this step for the packed gradients.
+const PACKED: u8 = 32;
+
+/// The most gradients that are packed.
+const MOST_PACKED: usize = 128;
+
 #[derive(Clone, Debug)]
 pub(super) struct Lanes {
     seeds: Vec<Vec<(usize, f64)>>,
+    /// The gradients that have had a seed, until they are too many, and the seeds by places in that list.
+    packed: Vec<usize>,
+    packed_seeds: Vec<Vec<(usize, f64)>>,
     flags: Vec<u8>,
     /// For each gradient a hash of its seeds, zero for none: now, and when the part first moved.
     now: Vec<u64>,
@@ -34,7 +44,16 @@ pub(super) struct Lanes {
 impl Lanes {
     pub(super) fn new(parameters: usize) -> Self {
         let seeds = vec![Vec::new(); parameters];
-        Self { seeds, flags: Vec::new(), now: Vec::new(), then: Vec::new(), moved: false, passing: 0 }
+        Self {
+            seeds,
+            packed: Vec::new(),
+            packed_seeds: Vec::new(),
+            flags: Vec::new(),
+            now: Vec::new(),
+            then: Vec::new(),
+            moved: false,
+            passing: 0,
+        }
     }
 
     pub(super) fn count(&self) -> usize {
@@ -51,7 +70,9 @@ impl Lanes {
 
     /// The most that a copy holds, beside an empty list for each parameter.
     pub(super) fn bytes(&self) -> usize {
-        17 * self.count() + self.seeds.iter().map(|seeds| 64 * seeds.len()).sum::<usize>()
+        17 * self.count()
+            + size_of_val(&self.packed_seeds[..])
+            + self.seeds.iter().map(|seeds| 128 * seeds.len()).sum::<usize>()
     }
 
     /// Makes room for [`Self::resize`].
@@ -64,12 +85,21 @@ impl Lanes {
 
     /// Makes room for one more seed of this parameter.
     pub(super) fn reserve_seed(&mut self, parameter: usize) -> Result<()> {
+        if self.packed.len() <= MOST_PACKED {
+            let more = self.seeds.len() - self.packed_seeds.len();
+            memory::reserve("the seeds", &mut self.packed_seeds, more)?;
+            self.packed_seeds.resize(self.seeds.len(), Vec::new());
+            memory::reserve("the seeds", &mut self.packed_seeds[parameter], 1)?;
+        }
         memory::reserve("the seeds", &mut self.seeds[parameter], 1)
     }
 
     pub(super) fn resize(&mut self, count: usize) {
         if count < self.count() {
             self.seeds.iter_mut().for_each(|seeds| seeds.retain(|seed| seed.0 < count));
+            let gone = |place: usize| self.packed[place] >= count;
+            self.packed_seeds.iter_mut().for_each(|seeds| seeds.retain(|seed| !gone(seed.0)));
+            self.packed.retain(|_| count > 0);
         }
         self.flags.resize(count, 0);
         self.now.resize(count, 0);
@@ -84,12 +114,39 @@ impl Lanes {
     pub(super) fn seed(&mut self, gradient: usize, parameter: usize, weight: f64) {
         let hash = |w: f64| if w == 0.0 { 0 } else { fingerprint::of_words([parameter as u64, w.to_bits()]) };
         let before = self.weight(gradient, parameter);
-        let (seeds, after) = (&mut self.seeds[parameter], before + weight);
-        seeds.retain(|seed| seed.0 != gradient);
-        seeds.extend((after != 0.0).then_some((gradient, after)));
+        let after = before + weight;
+        replace_seed(&mut self.seeds[parameter], gradient, after);
+        self.pack(gradient, parameter, after);
         self.now[gradient] ^= hash(before) ^ hash(after);
         self.flags[gradient] &= !(GIVEN | KEPT);
         self.compare_seeds(gradient);
+    }
+
+    fn pack(&mut self, gradient: usize, parameter: usize, weight: f64) {
+        if self.packed.len() <= MOST_PACKED {
+            let place = self.packed.iter().position(|&known| known == gradient).unwrap_or(self.packed.len());
+            self.packed.extend((place == self.packed.len()).then_some(gradient));
+            self.packed_seeds.resize(self.seeds.len(), Vec::new());
+            replace_seed(&mut self.packed_seeds[parameter], place, weight);
+        }
+    }
+
+    /// Where few gradients have seeds: the seeds by their places among those, and the lanes that they fill.
+    /// The conditional stage then counts as run for them, in place of all gradients.
+    pub(super) fn start_packed(&mut self) -> Option<(&Seeds, usize)> {
+        let lanes = self.packed.len().next_multiple_of(LANES);
+        if lanes > MOST_PACKED || 2 * lanes > self.count() {
+            return None;
+        }
+        self.clear(CONDITIONED);
+        self.passing |= PACKED;
+        Some((&self.packed_seeds, lanes))
+    }
+
+    /// The gradient in each lane of the conditional derivatives, if those are packed.
+    #[inline]
+    pub(super) fn packed(&self) -> Option<&[usize]> {
+        (self.passing & PACKED != 0).then_some(&self.packed)
     }
 
     fn compare_seeds(&mut self, gradient: usize) {
@@ -163,6 +220,7 @@ impl Lanes {
 
     /// Whether the conditional stage has still to run for these; it then counts as run.
     pub(super) fn condition(&mut self, gradients: &Range<usize>) -> bool {
+        self.passing &= !PACKED;
         let due = !self.all(gradients, CONDITIONED);
         self.set(gradients.clone(), CONDITIONED);
         due
@@ -170,10 +228,12 @@ impl Lanes {
 
     /// Forgets what this step has for one gradient.
     pub(super) fn drop_gradient(&mut self, gradient: usize) {
+        self.passing &= !PACKED;
         self.flags[gradient] &= !(GIVEN | CONDITIONED);
     }
 
     pub(super) fn drop_conditional(&mut self) {
+        self.passing &= !PACKED;
         self.clear(CONDITIONED);
     }
 
@@ -181,7 +241,9 @@ impl Lanes {
         self.clear(KEPT);
     }
 
+    #[inline]
     pub(super) fn drop_step(&mut self) {
+        self.passing &= !PACKED;
         self.clear(GIVEN | CONDITIONED);
     }
 
@@ -216,4 +278,9 @@ impl Lanes {
             self.compare_seeds(gradient);
         }
     }
+}
+
+fn replace_seed(seeds: &mut Vec<(usize, f64)>, lane: usize, weight: f64) {
+    seeds.retain(|seed| seed.0 != lane);
+    seeds.extend((weight != 0.0).then_some((lane, weight)));
 }

@@ -47,9 +47,9 @@ impl Part {
         self.room_by_parameter(16)?;
         let wanted: Vec<usize> =
             (0..self.lanes.seeds().len()).filter(|&i| self.linearisation.wants(i)).collect();
-        let value = twin.evaluate(&vec![0.0; n])?.tangent[..n * n].to_vec();
+        let value = twin.evaluate(std::iter::repeat_n(0.0, n))?.tangent[..n * n].to_vec();
         twin.set_gradients(wanted.len())?;
-        memory::room("the matrix's derivatives", wanted.len(), 8 * n * n + 160)?;
+        memory::room("the matrix's derivatives", wanted.len(), 8 * n * n + 280)?;
         let mut slopes: Vec<_> =
             wanted.iter().map(|&parameter| (parameter, Vec::with_capacity(n * n))).collect();
         wanted
@@ -57,7 +57,7 @@ impl Part {
             .enumerate()
             .for_each(|(gradient, &parameter)| twin.seed_parameter(gradient, parameter, 1.0));
         for column in (0..n).filter(|_| !wanted.is_empty()) {
-            twin.evaluate(&(0..n).map(|i| f64::from(i == column)).collect::<Vec<_>>())?;
+            twin.evaluate((0..n).map(|i| f64::from(i == column)))?;
             twin.condition(&(0..wanted.len()))?;
             for (gradient, (_, slope)) in slopes.iter_mut().enumerate() {
                 slope.extend((0..n).map(|i| twin.conditional_row(i)[gradient]));

@@ -17,6 +17,8 @@ mod size;
 use std::fmt;
 use std::mem::swap;
 
+use multiversion::multiversion;
+
 use adjoint::Recording;
 pub use assembly::Columns;
 pub(crate) use checkpoint::Checkpoint;
@@ -51,10 +53,10 @@ pub struct Part {
     body: Box<dyn Body>,
     layout: Layout,
     hashes: Hashes,
-    committed: State,
-    trial: State,
+    committed: Box<State>,
+    trial: Box<State>,
     /// Takes each new trial, so that one that fails leaves the last one whole.
-    spare: State,
+    spare: Box<State>,
     /// The element load of the next trial.
     load: Vec<f64>,
     /// Whether there is a step to commit. Without one, the trial is a step of zero length.
@@ -75,6 +77,11 @@ pub struct Part {
     recording: Option<Recording>,
 }
 
+#[multiversion(targets("x86_64+avx2"))]
+fn is_finite(state: &State) -> bool {
+    check::all_finite(&state.force) & check::all_finite(&state.tangent) & check::all_finite(&state.history)
+}
+
 impl fmt::Debug for Part {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "Part({}; {} gradients)", self.body.signature(), self.gradients())
@@ -84,7 +91,7 @@ impl fmt::Debug for Part {
 impl Part {
     fn new(body: Box<dyn Body>) -> Result<Self> {
         memory::room("the part", 1, size::bytes(&*body))?;
-        let (layout, virgin, bulk) = (body.layout(), State::virgin(&*body), body.bulk());
+        let (layout, virgin, bulk) = (body.layout(), Box::new(State::virgin(&*body)), body.bulk());
         Ok(Self {
             hashes: Hashes::of(&*body),
             body,
@@ -119,7 +126,7 @@ impl Part {
         if let Some(tangent) = &tangent {
             check::length("tangent", tangent.len(), self.size().pow(2))?;
         }
-        let state = self.evaluate(u)?;
+        let state = self.evaluate(u.iter().copied())?;
         force.copy_from_slice(&state.force);
         if let Some(tangent) = tangent {
             tangent.copy_from_slice(&state.tangent[..tangent.len()]);
@@ -129,12 +136,17 @@ impl Part {
 
     /// A trial at `u`, which has the right length, without the copies.
     #[inline]
-    pub(crate) fn evaluate(&mut self, u: &[f64]) -> Result<&State> {
-        check::finite("u", u)?;
-        let (deformation, load) = self.spare.input.split_at_mut(u.len());
-        deformation.copy_from_slice(u);
-        load.copy_from_slice(&self.load);
-        if !self.fresh || self.spare.input != self.trial.input {
+    pub(crate) fn evaluate(&mut self, u: impl Iterator<Item = f64>) -> Result<&State> {
+        let (mut same, mut finite) = (self.fresh, true);
+        let (inputs, last, mut i) = (&mut self.spare.input[..], &self.trial.input[..], 0);
+        u.chain(self.load.iter().copied()).for_each(|value| {
+            (inputs[i], same, finite) = (value, same & (value == last[i]), finite & value.is_finite());
+            i += 1;
+        });
+        if !finite {
+            check::finite("u", &self.spare.input[..self.size()])?;
+        }
+        if !same {
             self.run()?;
         }
         self.pending = true;
@@ -145,7 +157,7 @@ impl Part {
     fn run(&mut self) -> Result<()> {
         let new = &mut self.spare;
         self.body.trial(&self.committed, new, self.fresh)?;
-        if ![&new.force, &new.tangent, &new.history].iter().all(|values| check::all_finite(values)) {
+        if !is_finite(new) {
             fail!(NotConverged, "a law has no finite response at this deformation; cut the step");
         }
         if !self.retuned && new.input == self.committed.input {
@@ -158,12 +170,14 @@ impl Part {
     }
 
     /// Forgets all that was computed or given for the trial.
+    #[inline]
     fn drop_trial(&mut self) {
         (self.fresh, self.linearised) = (false, false);
         self.lanes.drop_step();
     }
 
     /// Brings the trial up to date.
+    #[inline]
     fn settle(&mut self) -> Result<()> {
         if self.fresh {
             return Ok(());

@@ -15,11 +15,11 @@ pub(super) fn bytes(body: &dyn Body) -> usize {
         + size_of::<Part>()
 }
 
-/// The most that the Jacobian of a step holds, with the slack of lists that grow.
+/// The most that the Jacobian of a step holds, with its work space and the slack of lists that grow.
 pub(super) fn jacobian_bytes(Bulk { laws, columns, parameters }: Bulk, history: usize) -> Result<usize> {
     let terms = history * (columns + 16) + 4 * (laws + parameters);
     check::limit("terms in the Jacobian of a step", terms, u32::MAX as usize)?;
-    Ok(24 * terms)
+    Ok(32 * terms + 128 * laws + 16 * columns * columns)
 }
 
 impl Part {

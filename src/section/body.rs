@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Place, Scratch, Section};
+use super::{Place, Resultant, Scratch, Section};
 use crate::Result;
 use crate::body::{Body, Bulk, Name, Probe, State, Watched};
 use crate::kernel::{Layout, Linearisation};
@@ -16,7 +16,7 @@ pub(crate) struct SectionBody {
 
 impl From<Section> for Box<dyn Body> {
     fn from(section: Section) -> Self {
-        Box::new(SectionBody { scratch: Scratch::new([&section].into_iter()), section: Arc::new(section) })
+        Box::new(SectionBody { scratch: Scratch::default(), section: Arc::new(section) })
     }
 }
 
@@ -63,8 +63,8 @@ impl Body for SectionBody {
     }
 
     fn trial(&mut self, old: &State, new: &mut State, _: bool) -> Result<()> {
-        let (order, sum) =
-            (self.section.order, self.section.respond(&padded(&new.input), &old.history, &mut new.history)?);
+        let (order, mut sum) = (self.section.order, Resultant::default());
+        self.section.respond(&padded(&new.input), &old.history, &mut new.history, &mut sum)?;
         for i in 0..order {
             new.force[i] = sum.force[i];
             (0..order).for_each(|j| new.tangent[i + j * order] = sum.tangent[i][j]);
@@ -87,7 +87,7 @@ impl Body for SectionBody {
             (&padded(&new.input), &old.history),
             place,
             watched.at(0),
-            &mut self.scratch,
+            (&mut self.scratch, &mut Resultant::default(), false),
             out,
         )?;
         Ok(())

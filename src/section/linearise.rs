@@ -2,11 +2,16 @@
 
 use std::array::from_fn;
 
-use super::{Fibre, Material, Move, Pull, Resultant, Run, Section, Vector};
+use multiversion::multiversion;
+
+use super::batch::Sums;
+use super::fibre::Seat;
+use super::{Material, Resultant, Section, Vector};
 use crate::Result;
 use crate::body::Quantity;
 use crate::kernel::{Linearisation, Register, Stage};
-use crate::scalar::dot;
+use crate::lanes::{LANES, Lanes};
+use crate::material::Fibres;
 
 /// Where a section's registers and parameters start within its part.
 #[derive(Clone, Copy)]
@@ -17,166 +22,69 @@ pub(crate) struct Place {
     pub parameters: usize,
 }
 
-/// Work space that fits any of the sections it was made for.
-#[derive(Clone)]
+/// The watched quantities of one section, each with its register.
+pub(crate) trait Probes: Iterator<Item = (Quantity, Register)> + Clone {}
+
+impl<T: Iterator<Item = (Quantity, Register)> + Clone> Probes for T {}
+
+/// Work space for any section. It grows in the dense step that makes room for all others.
+#[derive(Clone, Default)]
 pub(crate) struct Scratch {
-    /// For one run, the stress row of each fibre's Jacobian, one after another, and room for the other rows of the last.
-    rows: Vec<f64>,
-    /// The stress and the tangent of each fibre.
-    answers: Vec<[f64; 2]>,
-    /// d force / d old history, and d force / d parameter.
-    by_history: Vec<Vector>,
-    by_parameter: Vec<Vector>,
+    /// The Jacobian of one fibre.
+    jacobian: Vec<f64>,
+    /// For one batch, the stresses and then their slopes for each column of the Jacobian.
+    stresses: Vec<Lanes>,
+    /// The stresses and the tangents of each batch.
+    answers: Vec<[Lanes; 2]>,
+    /// For each force, its slopes for the old history, and for the parameters.
+    by_history: Vec<f64>,
+    by_parameter: Vec<f64>,
 }
 
 impl Material {
     /// The columns of its Jacobian.
-    fn columns(&self) -> usize {
+    #[inline]
+    pub(super) fn columns(&self) -> usize {
         1 + self.history + self.parameters.len()
     }
 }
 
-impl Scratch {
-    pub(crate) fn new<'a>(sections: impl Iterator<Item = &'a Section> + Clone) -> Self {
-        let most = |size: fn(&Section) -> usize| sections.clone().map(size).max().unwrap_or(0);
-        let rows = |section: &Section| {
-            let materials =
-                section.runs.iter().map(|run| (&section.materials[run.material], run.fibres.len()));
-            materials
-                .map(|(material, fibres)| (fibres + material.history) * material.columns())
-                .max()
-                .unwrap_or(0)
-        };
-        Self {
-            rows: vec![0.0; most(rows)],
-            answers: vec![[0.0; 2]; most(|section| section.fibres.len())],
-            by_history: vec![[0.0; 4]; most(Section::history)],
-            by_parameter: vec![[0.0; 4]; most(|section| section.values.len())],
-        }
+/// The first `count` entries of a list that grows to hold them.
+#[inline(always)]
+fn room<T: Clone + Default>(list: &mut Vec<T>, count: usize) -> &mut [T] {
+    if list.len() < count {
+        list.resize(count, T::default());
     }
-}
-
-/// One fibre in one step, and what its derivatives are made of.
-struct Step<'a> {
-    fibre: &'a Fibre<f64>,
-    moves: &'a [Move],
-    material: &'a Material,
-    deformation: &'a [f64],
-    /// The section's place, with `history` at this fibre's.
-    place: Place,
-    jacobian: &'a [f64],
-}
-
-impl Step<'_> {
-    fn row(&self, row: usize) -> &[f64] {
-        let columns = self.material.columns();
-        &self.jacobian[row * columns..][..columns]
-    }
-
-    /// Adds `weight` times the derivative of the strain to the open sum.
-    fn add_strain(&self, weight: f64, out: &mut Linearisation) {
-        if weight == 0.0 && !out.is_dense() {
-            return;
-        }
-        for i in 0..self.deformation.len() {
-            out.add(weight * self.fibre.direction[i], self.place.deformation + i);
-        }
-        for Move { parameter, direction } in self.moves {
-            out.add_parameter(weight * dot(direction, self.deformation), self.place.parameters + parameter);
-        }
-    }
-
-    /// Adds a row of the law's Jacobian to the open sum.
-    fn add_row(&self, row: usize, out: &mut Linearisation) {
-        let (row, history) = (self.row(row), self.material.history);
-        self.add_strain(row[0], out);
-        out.add_all(row[1..=history].iter().copied(), self.place.history);
-        out.add_parameters(
-            row[1 + history..].iter().copied(),
-            self.place.parameters + self.material.parameters.start,
-        );
-    }
-
-    /// Writes the new history over the old. A variable whose old value is still needed waits in `spare`.
-    fn advance(&self, spare: Register, out: &mut Linearisation) {
-        let (count, first, dense) = (self.material.history, self.place.history, out.is_dense());
-        let unchanged =
-            |i: usize| self.row(1 + i).iter().enumerate().all(|(j, &w)| w == f64::from(j == 1 + i));
-        let mut waiting = 0_u64;
-        out.enter(Stage::History);
-        for i in (0..count).filter(|&i| dense || !unchanged(i)) {
-            self.add_row(1 + i, out);
-            let needed = (i + 1..count).any(|later| dense || self.row(1 + later)[1 + i] != 0.0);
-            waiting |= u64::from(needed && out.is_live(first + i)) << i;
-            out.assign(if waiting >> i & 1 == 1 { spare + i } else { first + i });
-        }
-        for i in (0..count).filter(|i| waiting >> i & 1 == 1) {
-            out.add(1.0, spare + i);
-            out.assign(first + i);
-        }
-    }
-}
-
-impl Scratch {
-    /// Adds what the history and the parameters of a run's fibres do to the force, in its first `N` components.
-    #[inline(always)]
-    fn add<const N: usize>(&mut self, run: &Run, fibres: &[Fibre<f64>], material: &Material) {
-        let rows = || fibres.iter().zip(self.rows.chunks_exact(material.columns()));
-        for variable in 0..material.history {
-            let weights = self.by_history[run.history + variable..].iter_mut().step_by(material.history);
-            for ((fibre, row), weights) in rows().zip(weights) {
-                (0..N).for_each(|i| weights[i] = fibre.direction[i] * (fibre.area * row[1 + variable]));
-            }
-        }
-        for (weights, column) in
-            self.by_parameter[material.parameters.clone()].iter_mut().zip(1 + material.history..)
-        {
-            let mut sum: [f64; N] = from_fn(|i| weights[i]);
-            for (fibre, row) in rows() {
-                (0..N).for_each(|i| sum[i] += fibre.direction[i] * (fibre.area * row[column]));
-            }
-            weights[..N].copy_from_slice(&sum);
-        }
-    }
-
-    /// Sets what one dimension does to the force, through the fibres that it moves.
-    #[inline(always)]
-    fn pull<const N: usize>(&mut self, dimension: usize, pulls: &[Pull], deformation: &Vector) {
-        let mut sum = [0.0; N];
-        for pull in pulls {
-            let [stress, tangent] = self.answers[pull.fibre];
-            let change = tangent * dot(&pull.direction[..N], &deformation[..N]);
-            (0..N).for_each(|i| sum[i] += stress * pull.lever_slope[i] + change * pull.lever[i]);
-        }
-        self.by_parameter[dimension][..N].copy_from_slice(&sum);
-    }
+    &mut list[..count]
 }
 
 impl Section {
     /// Writes the conditional force, the watched responses and the new history, for the step that goes from
     /// the old history to the deformation of `at`.
-    /// Returns the resultant, and whether anything reads the derivative of the deformation.
+    /// Finds the resultant too, unless it is `known`, and says whether anything reads the derivative of the deformation.
+    #[inline(always)]
     pub(crate) fn linearise(
         &self,
         at: (&Vector, &[f64]),
         place: Place,
-        watched: impl Iterator<Item = (Quantity, Register)> + Clone,
-        scratch: &mut Scratch,
+        watched: impl Probes,
+        (scratch, sum, known): (&mut Scratch, &mut Resultant, bool),
         out: &mut Linearisation,
-    ) -> Result<(Resultant, bool)> {
-        let (sum, touched) = match self.order {
-            1 => self.linearise_fibres::<1>(at, place, watched.clone(), scratch, out),
-            2 => self.linearise_fibres::<2>(at, place, watched.clone(), scratch, out),
-            _ => self.linearise_fibres::<4>(at, place, watched.clone(), scratch, out),
+    ) -> Result<bool> {
+        let touched = match self.order {
+            1 => self.linearise_alone(at, place, watched.clone(), (scratch, sum), out),
+            2 => linearise::<2, _>(self, at, place, watched.clone(), (scratch, (!known).then_some(sum)), out),
+            _ => linearise::<4, _>(self, at, place, watched.clone(), (scratch, (!known).then_some(sum)), out),
         }?;
-        out.enter(Stage::Conditional);
-        let (by_history, by_parameter) =
-            (&scratch.by_history[..self.history], &scratch.by_parameter[..self.values.len()]);
-        for i in 0..self.order {
-            out.add_all(by_history.iter().map(|weights| weights[i % 4]), place.history);
-            out.add_parameters(by_parameter.iter().map(|weights| weights[i % 4]), place.parameters);
-            out.assign(place.force + i);
+        let any_watched = watched.clone().next().is_some();
+        if any_watched {
+            self.watch(place, watched.clone(), sum, out);
         }
+        Ok(touched | any_watched)
+    }
+
+    /// Writes the watched responses of the section as a whole.
+    fn watch(&self, place: Place, watched: impl Probes, sum: &Resultant, out: &mut Linearisation) {
         out.enter(Stage::Response);
         for (quantity, register) in watched.clone() {
             match quantity {
@@ -189,81 +97,128 @@ impl Section {
             }
             out.assign(register);
         }
-        Ok((sum, touched || watched.count() > 0))
     }
 
-    /// Fills `scratch`, and writes what belongs to single fibres. Says whether any history is touched.
-    fn linearise_fibres<const N: usize>(
+    /// A section of one fibre, whose only dimension, if it has one, is its area.
+    fn linearise_alone(
         &self,
         (deformation, old): (&Vector, &[f64]),
         place: Place,
-        watched: impl Iterator<Item = (Quantity, Register)> + Clone,
-        scratch: &mut Scratch,
+        watched: impl Probes,
+        (scratch, sum): (&mut Scratch, &mut Resultant),
         out: &mut Linearisation,
-    ) -> Result<(Resultant, bool)> {
-        let (any_watched, dense) = (watched.clone().next().is_some(), out.is_dense());
-
-        let mut any_touched = dense;
-        scratch.by_parameter[..self.values.len()].fill([0.0; 4]);
-        for run in &self.runs {
-            let (material, mut first) = (&self.materials[run.material], run.history);
-            let (parameters, spare) =
-                (&self.values[material.parameters.clone()], out.temporaries(material.history));
-            let (fibres, columns) = (&self.fibres[run.fibres.clone()], material.columns());
-            for (k, (index, fibre)) in run.fibres.clone().zip(fibres).enumerate() {
-                let (strain, jacobian) =
-                    (dot(&fibre.direction[..N], &deformation[..N]), &mut scratch.rows[k * columns..]);
-                let (stress, touched) =
-                    material.law.linearise(parameters, strain, &old[first..], jacobian)?;
-                scratch.answers[index] = [stress, jacobian[0]];
-                if touched | any_watched | dense {
-                    let place = Place { history: place.history + first, ..place };
-                    let moves = &self.moves[self.first_move[index]..self.first_move[index + 1]];
-                    let step =
-                        Step { fibre, moves, material, deformation: &deformation[..N], place, jacobian };
-                    watch_fibre(&step, index, touched, watched.clone(), out);
-                    if touched | dense {
-                        step.advance(spare, out);
-                        any_touched = true;
-                    }
-                }
-                first += material.history;
-            }
-            scratch.add::<N>(run, fibres, material);
+    ) -> Result<bool> {
+        let (material, area) = (&self.materials[0], self.fibres[0].area);
+        let row = room(&mut scratch.jacobian, (1 + material.history) * material.columns());
+        let seat = Seat { index: 0, material, history: 0, spare: out.temporaries(material.history) };
+        let (stress, touched) =
+            self.linearise_fibre::<1>(seat, (deformation, old), place, watched.clone(), row, out)?;
+        (sum.force[0], sum.tangent[0][0]) = (stress * area, row[0] * area);
+        let (by_history, by_parameter) = row[1..material.columns()].split_at(material.history);
+        out.enter(Stage::Conditional);
+        out.add_all(by_history.iter().map(|slope| area * slope), place.history);
+        if material.parameters.start > 0 {
+            out.add_parameter(stress, place.parameters);
         }
-        let mut sum = Resultant::default();
-        self.fibres.iter().zip(&scratch.answers).for_each(|(fibre, &answer)| sum.add::<N>(fibre, answer));
-        for (dimension, pulls) in self.pulls.iter().enumerate() {
-            if out.wants(place.parameters + dimension) {
-                scratch.pull::<N>(dimension, pulls, deformation);
-            }
-        }
-        Ok((sum.mirrored(), any_touched))
+        out.add_parameters(
+            by_parameter.iter().map(|slope| area * slope),
+            place.parameters + material.parameters.start,
+        );
+        out.assign(place.force);
+        Ok(touched)
     }
 }
 
-/// Writes the watched responses of fibre number `index`.
-fn watch_fibre(
-    step: &Step,
-    index: usize,
-    touched: bool,
-    watched: impl Iterator<Item = (Quantity, Register)>,
+/// A section of `N` deformations, but for its own watched responses. Says whether any history is touched.
+#[multiversion(targets("x86_64+avx512f+avx512vl+avx512dq", "x86_64+avx2"))]
+fn linearise<const N: usize, W: Probes>(
+    section: &Section,
+    at: (&Vector, &[f64]),
+    place: Place,
+    watched: W,
+    found: (&mut Scratch, Option<&mut Resultant>),
     out: &mut Linearisation,
-) {
-    out.enter(Stage::Response);
-    for (quantity, register) in watched {
-        match quantity {
-            Quantity::Strain { fibre } if fibre == index => step.add_strain(1.0, out),
-            Quantity::Stress { fibre } if fibre == index => step.add_row(0, out),
-            Quantity::History { fibre, variable } if fibre == index => {
-                if touched || out.is_dense() {
-                    step.add_row(1 + variable, out);
+) -> Result<bool> {
+    let ((e, old), (scratch, total)) = (at, found);
+    let every = if out.is_dense() || watched.clone().next().is_some() { u8::MAX } else { 0 };
+    let remembers = out.any_live(place.history..place.history + section.history);
+    // A whole batch is written at once, so each force's slopes have room for one more.
+    let (span, parameters) = (section.history + LANES, section.values.len());
+    let (by_history, by_parameter) =
+        (room(&mut scratch.by_history, N * span), room(&mut scratch.by_parameter, N * parameters));
+    by_parameter.fill(0.0);
+    let answers = room(&mut scratch.answers, section.batches.len());
+    let (spare, mut any_touched) = (out.temporaries(section.longest_history), false);
+    for (batch, answer) in section.batches.iter().zip(&mut *answers) {
+        let (material, strains) =
+            (&section.materials[batch.material], &Lanes::combine::<N>(&batch.direction, e));
+        let stresses = room(&mut scratch.stresses, 1 + material.columns());
+        if batch.count < LANES {
+            stresses.fill(Lanes::ZERO);
+        }
+        let parameters_of_law = &section.values[material.parameters.clone()];
+        let fibres =
+            Fibres { count: batch.count, parameters: parameters_of_law, strains, old: &old[batch.history..] };
+        let mut left =
+            (material.law.linearise_stresses(&fibres, stresses) | every) & (u8::MAX >> (LANES - batch.count));
+        while left != 0 {
+            let (lane, row) = (
+                left.trailing_zeros() as usize,
+                room(&mut scratch.jacobian, (1 + material.history) * material.columns()),
+            );
+            let seat = Seat {
+                index: batch.first + lane,
+                material,
+                history: batch.history + lane * material.history,
+                spare,
+            };
+            let (stress, touched) =
+                section.linearise_fibre::<N>(seat, at, place, watched.clone(), row, out)?;
+            stresses[0][lane] = stress;
+            stresses[1..].iter_mut().zip(&*row).for_each(|(column, &slope)| column[lane] = slope);
+            (left, any_touched) = (left & (left - 1), any_touched | touched);
+        }
+        *answer = [stresses[0], stresses[1]];
+        let (of_history, of_parameters) = stresses[2..].split_at(material.history);
+        for (variable, &slope) in of_history.iter().enumerate().filter(|_| remembers) {
+            for i in 0..N {
+                let (weights, slopes) =
+                    (&mut by_history[i * span + batch.history + variable..], slope * batch.lever[i]);
+                if material.history == 1 {
+                    weights[..LANES].copy_from_slice(&*slopes);
                 } else {
-                    out.add(1.0, step.place.history + variable);
+                    slopes[..batch.count]
+                        .iter()
+                        .enumerate()
+                        .for_each(|(lane, &slope)| weights[lane * material.history] = slope);
                 }
             }
-            _ => continue,
         }
-        out.assign(register);
+        for (parameter, &slope) in material.parameters.clone().zip(of_parameters) {
+            if out.wants(place.parameters + parameter) && !slope.is_zero() {
+                let slopes = Lanes::sums::<N>(&from_fn(|i| slope * batch.lever[i]));
+                (0..N).for_each(|i| by_parameter[i * parameters + parameter] += slopes[i]);
+            }
+        }
     }
+    if let Some(total) = total {
+        let mut sums = Sums::<N>::ZERO;
+        section.batches.iter().zip(&*answers).for_each(|(batch, answers)| sums.add(batch, answers));
+        sums.total(total);
+    }
+    for (dimension, pulls) in section.pulls.iter().enumerate() {
+        if out.wants(place.parameters + dimension) {
+            let slopes = pulls.slopes::<N>(&section.batches, answers, e);
+            (0..N).for_each(|i| by_parameter[i * parameters + dimension] = slopes[i]);
+        }
+    }
+    out.enter(Stage::Conditional);
+    for i in 0..N {
+        if remembers {
+            out.add_all(by_history[i * span..][..section.history].iter().copied(), place.history);
+        }
+        out.add_parameters(by_parameter[i * parameters..][..parameters].iter().copied(), place.parameters);
+        out.assign(place.force + i);
+    }
+    Ok(any_touched)
 }

@@ -1,6 +1,8 @@
 //! Sections: sums over fibres. A material point, a truss and a spring are sections of one fibre.
 
+mod batch;
 mod body;
+mod fibre;
 mod form;
 mod kinds;
 mod linearise;
@@ -10,12 +12,14 @@ use std::array::from_fn;
 use std::ops::Range;
 use std::sync::Arc;
 
+use batch::{Batch, Pull, Pulls};
 pub(crate) use body::SectionBody;
 use form::{DIMENSIONS, Fibre, Form};
 pub(crate) use kinds::{build, kinds};
 pub(crate) use linearise::{Place, Scratch};
 
 use crate::body::{Bulk, Quantity};
+use crate::lanes::LANES;
 use crate::material::{self, Uniaxial};
 use crate::scalar::{Scalar, dot, padded, slopes, variable};
 use crate::{Result, check, memory};
@@ -28,25 +32,6 @@ pub(crate) type Vector = [f64; 4];
 pub(crate) struct Resultant {
     pub force: Vector,
     pub tangent: [Vector; 4],
-}
-
-impl Resultant {
-    /// Adds a fibre, in the first `N` components.
-    #[inline(always)]
-    fn add<const N: usize>(&mut self, fibre: &Fibre<f64>, [stress, tangent]: [f64; 2]) {
-        let (force, stiffness) = (stress * fibre.area, tangent * fibre.area);
-        for i in 0..N {
-            self.force[i] += force * fibre.direction[i];
-            let lever = stiffness * fibre.direction[i];
-            (0..=i).for_each(|j| self.tangent[i][j] += lever * fibre.direction[j]);
-        }
-    }
-
-    /// Fills in the tangent above its diagonal, which `add` leaves out.
-    #[inline(always)]
-    fn mirrored(self) -> Self {
-        Self { tangent: from_fn(|i| from_fn(|j| self.tangent[i.max(j)][i.min(j)])), ..self }
-    }
 }
 
 #[derive(Clone)]
@@ -71,14 +56,6 @@ struct Move {
     direction: Vector,
 }
 
-/// The same seen from the dimension, with the fibre's lever (area times direction) and how that changes.
-struct Pull {
-    fibre: usize,
-    direction: Vector,
-    lever: Vector,
-    lever_slope: Vector,
-}
-
 /// A section with its parameters: the dimensions of each form, then those of each material. It never changes.
 pub(crate) struct Section {
     kind: &'static str,
@@ -88,16 +65,16 @@ pub(crate) struct Section {
     values: Vec<f64>,
     fibres: Vec<Fibre<f64>>,
     runs: Vec<Run>,
+    batches: Vec<Batch>,
     moves: Vec<Move>,
     /// Where each fibre's moves start, and where the last one's end.
     first_move: Vec<usize>,
     /// For each dimension, the fibres that it moves or resizes.
-    pulls: Vec<Vec<Pull>>,
+    pulls: Vec<Pulls>,
+    /// The history variables of all fibres, and the most of one.
     history: usize,
+    longest_history: usize,
 }
-
-/// Fibres that a law is given at once.
-const BATCH: usize = 16;
 
 impl Section {
     fn new(
@@ -108,9 +85,18 @@ impl Section {
         values: Vec<f64>,
     ) -> Result<Self> {
         let mut next: usize = forms.iter().map(|form| form.dimensions().len()).sum();
-        let fibres = forms.iter().map(|form| form.fibres() * (128 + 300 * form.dimensions().len()));
-        memory::room("the section's fibres", 1, fibres.sum::<usize>() + 500 * next + 256 * laws.len())?;
-        let (mut materials, pulls) = (Vec::new(), (0..next).map(|_| Vec::new()).collect());
+        let (mut batches, mut last) = (0, (0, LANES));
+        for form in &forms {
+            form.cut([1.0; DIMENSIONS], |material, _| {
+                let fresh = last.0 != material || last.1 == LANES;
+                (batches, last) =
+                    (batches + usize::from(fresh), (material, if fresh { 1 } else { last.1 + 1 }));
+            });
+        }
+        let fibres = forms.iter().map(|form| form.fibres() * (128 + 400 * form.dimensions().len()));
+        let lists = size_of::<Batch>() * batches + 500 * next + 256 * laws.len();
+        memory::room("the section's fibres", 1, fibres.sum::<usize>() + lists)?;
+        let (mut materials, pulls) = (Vec::new(), (0..next).map(|_| Pulls::Batches(Vec::new())).collect());
         for law in laws {
             let names = law.parameters();
             let parameters = next..next + names.len();
@@ -127,10 +113,12 @@ impl Section {
             kind,
             order,
             forms: Vec::new(),
+            longest_history: materials.iter().map(|material| material.history).max().unwrap_or(0),
             materials,
             values,
             fibres,
             runs,
+            batches: Vec::with_capacity(batches),
             moves,
             first_move,
             pulls,
@@ -144,11 +132,10 @@ impl Section {
                 |e: crate::Error| if form.is_listed() { e.within(format!("fibre {index}")) } else { e };
             form.check(dimensions).map_err(within)?;
             form.cut(from_fn(|i| variable::<DIMENSIONS>(dimensions[i], i)), |material, fibre| {
-                section.push(material, fibre, own.clone());
+                section.push(material, fibre, own.clone(), form.is_listed());
             });
             next = own.end;
         }
-        memory::room("the section's work space", 1, section.scratch_bytes())?;
         Ok(Self { forms, ..section })
     }
 
@@ -157,21 +144,23 @@ impl Section {
         material: usize,
         fibre: Fibre<num_dual::DualSVec64<DIMENSIONS>>,
         dimensions: Range<usize>,
+        listed: bool,
     ) {
         let (index, lever) = (self.fibres.len(), fibre.direction.map(|a| a * fibre.area));
+        let plain = Fibre { direction: fibre.direction.map(Scalar::value), area: fibre.area.value() };
+        if self.batches.last().is_none_or(|last| last.material != material || last.count == LANES) {
+            self.batches.push(Batch::new(material, index, self.history));
+        }
+        let batch = self.batches.len() - 1;
+        let lane = self.batches[batch].count;
+        self.batches[batch].push(&plain);
         for (i, parameter) in dimensions.enumerate() {
-            let [direction, lever_slope] =
-                [fibre.direction, lever].map(|vector| vector.map(|a| slopes(a)[i]));
+            let [direction, lever] = [fibre.direction, lever].map(|vector| vector.map(|a| slopes(a)[i]));
             if direction != [0.0; 4] {
                 self.moves.push(Move { parameter, direction });
             }
-            if direction != [0.0; 4] || lever_slope != [0.0; 4] {
-                self.pulls[parameter].push(Pull {
-                    fibre: index,
-                    direction,
-                    lever: lever.map(Scalar::value),
-                    lever_slope,
-                });
+            if direction != [0.0; 4] || lever != [0.0; 4] {
+                self.pulls[parameter].push(lane, Pull { batch, direction, lever }, listed);
             }
         }
         self.first_move.push(self.moves.len());
@@ -180,7 +169,7 @@ impl Section {
             _ => self.runs.push(Run { material, fibres: index..index + 1, history: self.history }),
         }
         self.history += self.materials[material].history;
-        self.fibres.push(Fibre { direction: fibre.direction.map(Scalar::value), area: fibre.area.value() });
+        self.fibres.push(plain);
     }
 
     /// The same section with other values of its parameters.
@@ -207,11 +196,6 @@ impl Section {
         Bulk { laws: self.fibres.len(), columns: columns.max().unwrap_or(0), parameters: self.values.len() }
     }
 
-    /// The most that its [`Scratch`] holds.
-    pub(crate) fn scratch_bytes(&self) -> usize {
-        self.fibres.len() * (8 * self.bulk().columns + 32) + 32 * (self.history + self.values.len())
-    }
-
     pub(crate) fn kind(&self) -> &'static str {
         self.kind
     }
@@ -235,51 +219,6 @@ impl Section {
         &self.values
     }
 
-    /// The forces at `deformation`, and the new history.
-    #[inline]
-    pub(crate) fn respond(&self, deformation: &Vector, old: &[f64], new: &mut [f64]) -> Result<Resultant> {
-        match self.order {
-            1 => self.sum::<1>(deformation, old, new),
-            2 => self.sum::<2>(deformation, old, new),
-            _ => self.sum::<4>(deformation, old, new),
-        }
-    }
-
-    fn sum<const N: usize>(&self, deformation: &Vector, old: &[f64], new: &mut [f64]) -> Result<Resultant> {
-        let (mut sum, mut strains, mut answers) = (Resultant::default(), [0.0; BATCH], [[0.0; 2]; BATCH]);
-        for run in &self.runs {
-            let material = &self.materials[run.material];
-            let (parameters, mut history) = (&self.values[material.parameters.clone()], run.history);
-            for fibres in self.fibres[run.fibres.clone()].chunks(BATCH) {
-                for (strain, fibre) in strains.iter_mut().zip(fibres) {
-                    *strain = dot(&fibre.direction[..N], &deformation[..N]);
-                }
-                let strains = &strains[..fibres.len()];
-                material.law.respond(
-                    parameters,
-                    strains,
-                    &old[history..],
-                    &mut new[history..],
-                    &mut answers,
-                )?;
-                history += fibres.len() * material.history;
-                fibres.iter().zip(&answers).for_each(|(fibre, &answer)| sum.add::<N>(fibre, answer));
-            }
-        }
-        Ok(sum.mirrored())
-    }
-
-    /// The tangent of the virgin section.
-    pub(crate) fn initial(&self) -> Result<[Vector; 4]> {
-        let mut sum = Resultant::default();
-        for run in &self.runs {
-            let material = &self.materials[run.material];
-            let [modulus, _] = material.law.initial(&self.values[material.parameters.clone()], None)?;
-            self.fibres[run.fibres.clone()].iter().for_each(|fibre| sum.add::<4>(fibre, [0.0, modulus]));
-        }
-        Ok(sum.mirrored().tangent)
-    }
-
     /// A quantity of the section in this state. Stresses come from a step of zero length.
     pub(crate) fn measure(&self, quantity: Quantity, deformation: &Vector, history: &[f64]) -> Result<f64> {
         let locate = |fibre: usize| {
@@ -289,18 +228,8 @@ impl Section {
         };
         let strain = |fibre: usize| dot(&self.fibres[fibre].direction, deformation);
         let stress = |fibre: usize| {
-            let ((material, history), mut answer) = (locate(fibre), [[0.0; 2]]);
-            let parameters = &self.values[material.parameters.clone()];
-            material
-                .law
-                .respond(
-                    parameters,
-                    &[strain(fibre)],
-                    history,
-                    &mut [0.0; material::MOST_VARIABLES],
-                    &mut answer,
-                )
-                .map(|()| answer[0][0])
+            let ((material, history), new) = (locate(fibre), &mut [0.0; material::MOST_VARIABLES]);
+            self.respond_alone(material, strain(fibre), history, new).map(|[stress, _]| stress)
         };
         match quantity {
             Quantity::Deformation { component } => Ok(deformation[component]),

@@ -11,8 +11,9 @@ pub(crate) use generic::Generic;
 pub use generic::Law;
 pub use real::Real;
 
-use super::{MOST_VARIABLES, Uniaxial};
+use super::{Fibres, MOST_VARIABLES, Uniaxial};
 use crate::error::fail;
+use crate::lanes::Lanes;
 use crate::{Error, ErrorKind, Result, check};
 
 /// The most inputs of a step.
@@ -160,24 +161,18 @@ impl<S: Source> Uniaxial for Own<S> {
         )
     }
 
-    fn respond(
-        &self,
-        parameters: &[f64],
-        strains: &[f64],
-        old: &[f64],
-        new: &mut [f64],
-        out: &mut [[f64; 2]],
-    ) -> Result<()> {
+    fn respond(&self, fibres: &Fibres, new: &mut [f64], [stresses, tangents]: &mut [Lanes; 2]) -> Result<()> {
         let (history, mut room) = (self.history.len(), [0.0; INPUTS]);
-        for (fibre, (&strain, out)) in strains.iter().zip(out).enumerate() {
-            *out = [f64::NAN; 2];
+        let &Fibres { count, parameters, strains, old } = fibres;
+        for (fibre, &strain) in strains[..count].iter().enumerate() {
+            (stresses[fibre], tangents[fibre]) = (f64::NAN, f64::NAN);
             if !strain.is_finite() {
                 continue;
             }
             if let Some(sample) =
                 self.sample(self.inputs(&mut room, strain, &old[fibre * history..], parameters))?
             {
-                *out = [sample.outputs[0], sample.tangent];
+                (stresses[fibre], tangents[fibre]) = (sample.outputs[0], sample.tangent);
                 new[fibre * history..][..history].copy_from_slice(&sample.outputs[1..=history]);
             }
         }

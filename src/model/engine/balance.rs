@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::{Dynamics, Engine, Moves, gather, in_element};
+use super::{Dynamics, Engine, Moves, in_element};
 use crate::model::definition::{Amplitude, Definition, Slot};
 use crate::{Part, Result};
 
@@ -110,7 +110,7 @@ impl Engine {
         self.tangent.elements.fill(0.0);
         for (number, (element, part)) in self.definition.elements.iter().zip(&mut self.parts).enumerate() {
             let state =
-                part.evaluate(gather(&element.dofs, &self.now.u, local)).map_err(in_element(number))?;
+                part.evaluate(element.dofs.iter().map(|&dof| self.now.u[dof])).map_err(in_element(number))?;
             element.dofs.iter().zip(&state.force).for_each(|(&dof, force)| internal[dof] += force);
             self.tangent.add(&self.layout.shares[number], &state.tangent);
         }

@@ -5,15 +5,11 @@
 use super::balance::Loading;
 use super::{Dynamics, Engine, Plan, STIFFNESS, in_element};
 use crate::kernel::Rows;
+use crate::lanes::add_scaled as add;
 use crate::model::definition::Quantity;
 use crate::model::kinds::Nodal;
 use crate::model::linear::add_row;
 use crate::{Newmark, Part, Result, check};
-
-#[inline]
-fn add(sum: &mut [f64], weight: f64, row: &[f64]) {
-    sum.iter_mut().zip(row).for_each(|(sum, entry)| *sum += weight * entry);
-}
 
 /// The derivatives of the committed state, and room for those of a step.
 pub(super) struct Slopes {
@@ -109,8 +105,13 @@ impl Engine {
             add(d.a.all_mut(), by_a, d.u.all());
         }
         for (number, (element, part)) in self.definition.elements.iter().zip(&mut self.parts).enumerate() {
-            part.give(0..d.count, |i, row| row.copy_from_slice(d.u.row(element.dofs[i])))
-                .map_err(in_element(number))?;
+            let reads = part.reads_deformation();
+            part.give(0..d.count, |i, row| {
+                if reads {
+                    row.copy_from_slice(d.u.row(element.dofs[i]))
+                }
+            })
+            .map_err(in_element(number))?;
         }
         Ok(())
     }
@@ -203,9 +204,9 @@ impl Engine {
         let (elements, gradients) = (&self.definition.elements, 0..d.count);
         d.residual.all_mut().fill(0.0);
         for (number, (element, part)) in elements.iter().zip(&mut self.parts).enumerate() {
-            part.condition(&gradients).map_err(in_element(number))?;
+            part.condition_packed(&gradients).map_err(in_element(number))?;
             for (i, &dof) in element.dofs.iter().enumerate() {
-                add(d.residual.row_mut(dof), 1.0, part.conditional_row(i));
+                part.add_conditional_row(i, gradients.clone(), 1.0, d.residual.row_mut(dof), 1);
             }
         }
         for &number in self.layout.bound.iter().filter(|_| with_u) {

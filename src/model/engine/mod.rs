@@ -217,9 +217,10 @@ impl Engine {
 
     /// Takes the parts back to their virgin state, and has them do what this method needs and no more.
     fn prepare(&mut self, method: Method) -> Result<()> {
-        for part in &mut self.parts {
+        for (number, part) in self.parts.iter_mut().enumerate() {
             part.reset();
-            if method == Method::Adjoint { part.record_wanted() } else { part.record(false) }?;
+            let loaded = self.loading.spread.contains_key(&number);
+            if method == Method::Adjoint { part.record_wanted(loaded) } else { part.record(false) }?;
         }
         if method == Method::Response {
             return Ok(());

@@ -75,7 +75,8 @@ impl Iterations {
 /// The largest magnitude, or infinity where there is a NaN.
 #[inline]
 fn largest(values: impl Iterator<Item = f64>) -> f64 {
-    values.fold(0.0, |most, value| if value.abs() <= most { most } else { value.abs().min(f64::INFINITY) })
+    // Magnitudes are in the order of their bits, with NaN above all.
+    f64::from_bits(values.fold(0, |most, value| most.max(value.abs().to_bits())).min(f64::INFINITY.to_bits()))
 }
 
 impl Engine {

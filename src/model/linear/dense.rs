@@ -5,6 +5,8 @@ use super::{Pattern, add_row};
 #[derive(Default)]
 pub(super) struct Dense {
     size: usize,
+    /// Where each entry of the pattern goes.
+    places: Vec<usize>,
     /// By rows: L below the diagonal, U above it, and one over each pivot on it.
     factors: Vec<f64>,
     /// The row that was exchanged with each.
@@ -12,24 +14,48 @@ pub(super) struct Dense {
     row_units: Vec<f64>,
 }
 
+/// Evaluates `$work` with `$n` as the `$size`, which for the smallest is a constant, so that their loops unroll.
+macro_rules! sized {
+    ($size:expr, |$n:ident| $work:expr) => {
+        sized!($size, |$n| $work, 1 2 3 4)
+    };
+    ($size:expr, |$n:ident| $work:expr, $($small:literal)*) => {
+        match $size {
+            $($small => {
+                let $n = $small;
+                $work
+            })*
+            $n => $work,
+        }
+    };
+}
+
 impl Dense {
     /// Returns the smallest pivot, as a share of the stiffnesses of its row and column.
     pub fn factorise(&mut self, pattern: &Pattern, values: &[f64], units: &[f64]) -> f64 {
-        let (n, a, mut smallest) = (pattern.size(), &mut self.factors, f64::INFINITY);
-        self.size = n;
-        a.clear();
-        a.resize(n * n, 0.0);
-        pattern.entries().for_each(|(k, row, column)| a[row * n + column] = values[k]);
-        self.exchanges.clear();
-        self.row_units.clear();
-        self.row_units.extend_from_slice(units);
-        for k in 0..n {
-            let size = |row: usize| a[row * n + k].abs() * self.row_units[row];
+        let size = pattern.size();
+        if self.size != size {
+            let places = pattern.entries().map(|(_, row, column)| row * size + column).collect();
+            let (factors, exchanges, row_units) = (vec![0.0; size * size], vec![0; size], vec![0.0; size]);
+            *self = Self { size, places, factors, exchanges, row_units };
+        }
+        sized!(size, |n| self.eliminate(n, values, &units[..n]))
+    }
+
+    #[inline(always)]
+    fn eliminate(&mut self, n: usize, values: &[f64], units: &[f64]) -> f64 {
+        let (a, row_units, mut smallest) =
+            (&mut self.factors[..n * n], &mut self.row_units[..n], f64::INFINITY);
+        a.fill(0.0);
+        self.places.iter().zip(values).for_each(|(&place, &value)| a[place] = value);
+        row_units.copy_from_slice(units);
+        for (k, exchange) in self.exchanges[..n].iter_mut().enumerate() {
+            let size = |row: usize| a[row * n + k].abs() * row_units[row];
             let best = (k + 1..n).fold(k, |best, row| if size(row) > size(best) { row } else { best });
             smallest = if size(best).is_nan() { 0.0 } else { smallest.min(size(best) * units[k]) };
-            self.exchanges.push(best);
+            *exchange = best;
             if best != k {
-                self.row_units.swap(k, best);
+                row_units.swap(k, best);
                 (0..n).for_each(|column| a.swap(k * n + column, best * n + column));
             }
             let (upper, lower) = a.split_at_mut((k + 1) * n);
@@ -47,16 +73,18 @@ impl Dense {
     }
 
     pub fn solve(&self, rhs: &mut [f64], width: usize) {
+        let add = |rhs: &mut [f64], to: usize, from: usize, weight: f64| rhs[to] += weight * rhs[from];
         match width {
-            1 => self.sweep(rhs, 1, |rhs, to, from, weight| rhs[to] += weight * rhs[from]),
-            _ => self.sweep(rhs, width, |rhs, to, from, weight| add_row(rhs, width, to, from, weight)),
+            1 => sized!(self.size, |n| self.sweep(n, &mut rhs[..n], 1, add)),
+            _ => self
+                .sweep(self.size, rhs, width, |rhs, to, from, weight| add_row(rhs, width, to, from, weight)),
         }
     }
 
     #[inline(always)]
-    fn sweep(&self, rhs: &mut [f64], width: usize, add: impl Fn(&mut [f64], usize, usize, f64)) {
-        let (n, a) = (self.size, &self.factors);
-        for (k, &other) in self.exchanges.iter().enumerate() {
+    fn sweep(&self, n: usize, rhs: &mut [f64], width: usize, add: impl Fn(&mut [f64], usize, usize, f64)) {
+        let a = &self.factors[..n * n];
+        for (k, &other) in self.exchanges[..n].iter().enumerate() {
             if other != k {
                 (0..width).for_each(|i| rhs.swap(k * width + i, other * width + i));
             }
@@ -69,12 +97,17 @@ impl Dense {
     }
 
     pub fn solve_transposed(&self, rhs: &mut [f64]) {
-        let (n, a) = (self.size, &self.factors);
+        sized!(self.size, |n| self.sweep_transposed(n, &mut rhs[..n]));
+    }
+
+    #[inline(always)]
+    fn sweep_transposed(&self, n: usize, rhs: &mut [f64]) {
+        let a = &self.factors[..n * n];
         for k in 0..n {
             rhs[k] *= a[k * n + k];
             (k + 1..n).for_each(|column| rhs[column] -= a[k * n + column] * rhs[k]);
         }
-        for (k, &other) in self.exchanges.iter().enumerate().rev() {
+        for (k, &other) in self.exchanges[..n].iter().enumerate().rev() {
             (0..k).for_each(|column| rhs[column] -= a[k * n + column] * rhs[k]);
             rhs.swap(k, other);
         }

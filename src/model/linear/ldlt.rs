@@ -6,7 +6,7 @@ use faer::sparse::{SparseColMatRef, SymbolicSparseColMat};
 use multiversion::multiversion;
 
 use super::{DOUBTFUL_PIVOT, Pattern, no_memory};
-use crate::{Result, check};
+use crate::{Result, check, memory};
 
 /// The gap between an entry and its mirror image that counts as rounding, as a share of their stiffnesses.
 const ASYMMETRY: f64 = 1e-14;
@@ -26,6 +26,9 @@ pub(super) struct Ldlt {
     symbolic: SymbolicSimplicialCholesky<usize>,
     /// By columns: one over the pivot, and then L below it.
     factor: Vec<f64>,
+    /// The same L by rows: where each starts, and the column of each entry with its place in `factor`.
+    row_starts: Vec<usize>,
+    by_rows: Vec<(usize, usize)>,
     room: MemBuffer,
 }
 
@@ -51,12 +54,22 @@ impl Ldlt {
             simplicial::factorize_simplicial_symbolic_cholesky(triangle.as_ref(), tree, &counts, stack)
                 .map_err(no_memory)?;
         let factor = check::zeros("the factor of the stiffness", symbolic.len_val(), 1)?;
+        memory::room("the factor of the stiffness", factor.len(), 40)?;
+        let (starts, rows) = (symbolic.col_ptr(), symbolic.row_idx());
+        let mut by_rows = Vec::with_capacity(factor.len());
+        by_rows.extend(
+            (0..n).flat_map(|column| (starts[column] + 1..starts[column + 1]).map(move |k| (column, k))),
+        );
+        by_rows.sort_by_key(|entry| rows[entry.1]);
+        let row_starts = (0..=n).map(|row| by_rows.partition_point(|entry| rows[entry.1] < row)).collect();
         Ok(Self {
             values: check::zeros("the stiffness", upper.len(), 1)?,
             upper,
             triangle,
             symbolic,
             factor,
+            row_starts,
+            by_rows,
             room,
         })
     }
@@ -85,20 +98,34 @@ impl Ldlt {
     }
 
     pub fn solve(&self, rhs: &mut [f64], width: usize) {
-        let factor = (self.symbolic.col_ptr(), self.symbolic.row_idx(), &self.factor[..]);
+        let (starts, rows) = (self.symbolic.col_ptr(), self.symbolic.row_idx());
+        let factor = Factor {
+            starts,
+            rows,
+            values: &self.factor,
+            row_starts: &self.row_starts,
+            by_rows: &self.by_rows,
+        };
         if width == 1 { _ = sweep::<1>(factor, rhs, 1) } else { solve_blocks(factor, rhs, width) }
     }
 }
 
-/// The starts of the columns, the rows and the values.
-type Factor<'a> = (&'a [usize], &'a [usize], &'a [f64]);
+#[derive(Clone, Copy)]
+struct Factor<'a> {
+    starts: &'a [usize],
+    rows: &'a [usize],
+    values: &'a [f64],
+    row_starts: &'a [usize],
+    by_rows: &'a [(usize, usize)],
+}
 
 #[multiversion(targets("x86_64+avx512f+avx512vl", "x86_64+avx2"))]
 fn solve_blocks(factor: Factor, rhs: &mut [f64], width: usize) {
     let mut lane = 0;
     while lane < width {
         lane += match width - lane {
-            32.. => sweep::<32>(factor, &mut rhs[lane..], width),
+            48.. => sweep::<48>(factor, &mut rhs[lane..], width),
+            40.. => sweep::<40>(factor, &mut rhs[lane..], width),
             24.. => sweep::<24>(factor, &mut rhs[lane..], width),
             16.. => sweep::<16>(factor, &mut rhs[lane..], width),
             8.. => sweep::<8>(factor, &mut rhs[lane..], width),
@@ -109,24 +136,35 @@ fn solve_blocks(factor: Factor, rhs: &mut [f64], width: usize) {
 
 /// Solves for the first `N` right-hand sides, with one equation's held in vector registers. Returns `N`.
 #[inline(always)]
-fn sweep<const N: usize>((starts, rows, values): Factor, rhs: &mut [f64], width: usize) -> usize {
-    let below = |ends: &[usize]| rows[ends[0] + 1..ends[1]].iter().zip(&values[ends[0] + 1..ends[1]]);
-    for (column, ends) in starts.windows(2).enumerate() {
-        let mut known = [0.0; N];
-        known.copy_from_slice(&rhs[column * width..][..N]);
-        for (row, weight) in below(ends) {
-            let target = &mut rhs[row * width..][..N];
-            (0..N).for_each(|i| target[i] -= weight * known[i]);
-        }
+fn sweep<const N: usize>(factor: Factor, rhs: &mut [f64], width: usize) -> usize {
+    let Factor { starts, rows, values, row_starts, by_rows } = factor;
+    for (row, ends) in row_starts.windows(2).enumerate().filter(|(_, ends)| ends[0] < ends[1]) {
+        let terms = by_rows[ends[0]..ends[1]].iter().map(|&(column, k)| (column, values[k]));
+        reduce::<N>(rhs, width, (row, 1.0), terms);
     }
     for (column, ends) in starts.windows(2).enumerate().rev() {
-        let own = &rhs[column * width..][..N];
-        let mut sum: [f64; N] = std::array::from_fn(|i| own[i] * values[ends[0]]);
-        for (row, weight) in below(ends) {
-            let known = &rhs[row * width..][..N];
-            (0..N).for_each(|i| sum[i] -= weight * known[i]);
-        }
-        rhs[column * width..][..N].copy_from_slice(&sum);
+        let below = ends[0] + 1..ends[1];
+        // The rows just solved come last, so that the others need not wait for them.
+        let terms = rows[below.clone()].iter().copied().zip(values[below].iter().copied()).rev();
+        reduce::<N>(rhs, width, (column, values[ends[0]]), terms);
     }
     N
+}
+
+/// Scales one equation's right-hand sides, and takes multiples of others from them.
+#[inline(always)]
+fn reduce<const N: usize>(
+    rhs: &mut [f64],
+    width: usize,
+    (own, scale): (usize, f64),
+    terms: impl Iterator<Item = (usize, f64)>,
+) {
+    let mut sum = [0.0; N];
+    sum.iter_mut().zip(&rhs[own * width..][..N]).for_each(|(sum, entry)| *sum = scale * entry);
+    for (other, weight) in terms {
+        for (sum, known) in sum.iter_mut().zip(&rhs[other * width..][..N]) {
+            *sum -= weight * known;
+        }
+    }
+    rhs[own * width..][..N].copy_from_slice(&sum);
 }
