@@ -126,11 +126,11 @@ private:
 
     /// DDM: K du = -(the derivative of the resisting force at fixed u), for all gradients at once.
     void differentiate() {
-        const auto layout = fesra::Layout::by_equation(EQUATIONS, VARIABLES);
+        const auto columns = fesra::Columns::by_equation(EQUATIONS, VARIABLES);
         std::fill(du_.begin(), du_.end(), 0.0);
-        for (auto &[part, rows] : elements_) part.add_conditional(rows, {0, VARIABLES}, -1, du_, layout);
+        for (auto &[part, rows] : elements_) part.add_conditional(rows, {0, VARIABLES}, -1, du_, columns);
         solve(stiffness_.get(), du_.data(), VARIABLES);
-        for (auto &[part, rows] : elements_) part.take_unconditional(rows, {0, VARIABLES}, du_, layout);
+        for (auto &[part, rows] : elements_) part.take_unconditional(rows, {0, VARIABLES}, du_, columns);
     }
 
     std::vector<Element> elements_;

@@ -74,7 +74,7 @@ public:
         detail::call(fesra_model_size, handle(), &found.variables, &found.responses);
         return found;
     }
-    double parameter(Text path) const { return detail::get<double>(fesra_model_get_parameter, handle(), path); }
+    double get_parameter(Text path) const { return detail::get<double>(fesra_model_get_parameter, handle(), path); }
     void set_parameter(Text path, double value) { detail::call(fesra_model_set_parameter, handle(), path, value); }
     size_t add_variable(Text path = nullptr) { return add(fesra_model_add_variable, path); }
     void seed(size_t variable, Text path, double weight = 1) {

@@ -15,13 +15,13 @@ struct Gradients {
 
 /// How a host stores its right-hand sides: equation e of the k-th gradient is at
 /// e * equation_stride + k * gradient_stride.
-struct Layout {
+struct Columns {
     size_t equation_count, equation_stride, gradient_stride;
 
     /// One column for each gradient, as LAPACK wants.
-    static Layout by_gradient(size_t equations) { return {equations, 1, equations}; }
+    static Columns by_gradient(size_t equations) { return {equations, 1, equations}; }
     /// The gradients of one equation side by side, which is the fastest.
-    static Layout by_equation(size_t equations, size_t gradients) { return {equations, gradients, 1}; }
+    static Columns by_equation(size_t equations, size_t gradients) { return {equations, gradients, 1}; }
 };
 
 /// What a material point gives at a strain.
@@ -31,13 +31,13 @@ struct Response {
 
 namespace detail {
 
-/// The data of an array that must reach as far as the layout does.
-template <class T> T *laid_out(const char *name, Span<T> array, Layout layout, size_t count) {
-    if (layout.equation_count == 0 || count == 0) return array.data();
-    const size_t down = times(layout.equation_count - 1, layout.equation_stride);
-    if (down >= array.size() || times(count - 1, layout.gradient_stride) >= array.size() - down)
+/// The data of an array that must reach as far as the columns do.
+template <class T> T *laid_out(const char *name, Span<T> array, Columns columns, size_t count) {
+    if (columns.equation_count == 0 || count == 0) return array.data();
+    const size_t down = times(columns.equation_count - 1, columns.equation_stride);
+    if (down >= array.size() || times(count - 1, columns.gradient_stride) >= array.size() - down)
         throw Error(FESRA_WRONG_SIZE, std::string(name) + " has " + std::to_string(array.size()) +
-                                          " numbers, too few for " + std::to_string(layout.equation_count) +
+                                          " numbers, too few for " + std::to_string(columns.equation_count) +
                                           " equations and " + std::to_string(count) + " gradients at these strides");
     return array.data();
 }
@@ -86,7 +86,7 @@ public:
     // Parameters and gradients
 
     Result parameters() const { return Result::of(fesra_part_parameters, handle()); }
-    double parameter(Text path) const { return detail::get<double>(fesra_part_get_parameter, handle(), path); }
+    double get_parameter(Text path) const { return detail::get<double>(fesra_part_get_parameter, handle(), path); }
     void set_parameter(Text path, double value) { detail::call(fesra_part_set_parameter, handle(), path, value); }
     size_t gradients() const { return detail::get<size_t>(fesra_part_gradients, handle()); }
     void set_gradients(size_t count) { detail::call(fesra_part_set_gradients, handle(), count); }
@@ -126,15 +126,15 @@ public:
         unconditional({0, gradients()}, du, dforce);
         return dforce;
     }
-    void add_conditional(Span<const int32_t> equations, Gradients g, double scale, Output rhs, Layout layout) {
+    void add_conditional(Span<const int32_t> equations, Gradients g, double scale, Output rhs, Columns columns) {
         detail::call(fesra_part_add_conditional, handle(), equations.data(), equations.size(), g.first, g.count, scale,
-                     detail::laid_out("rhs", rhs, layout, g.count), layout.equation_count, layout.equation_stride,
-                     layout.gradient_stride);
+                     detail::laid_out("rhs", rhs, columns, g.count), columns.equation_count, columns.equation_stride,
+                     columns.gradient_stride);
     }
-    void take_unconditional(Span<const int32_t> equations, Gradients g, Input du, Layout layout) {
+    void take_unconditional(Span<const int32_t> equations, Gradients g, Input du, Columns columns) {
         detail::call(fesra_part_take_unconditional, handle(), equations.data(), equations.size(), g.first, g.count,
-                     detail::laid_out("du", du, layout, g.count), layout.equation_count, layout.equation_stride,
-                     layout.gradient_stride);
+                     detail::laid_out("du", du, columns, g.count), columns.equation_count, columns.equation_stride,
+                     columns.gradient_stride);
     }
     void commit() { detail::call(fesra_part_commit, handle()); }
     void revert() { detail::call(fesra_part_revert, handle()); }

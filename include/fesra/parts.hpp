@@ -22,15 +22,15 @@ public:
         call(fesra_parts_unconditional, n(), g.first, g.count, blocks("du", du, g.count),
              dforce.empty() ? nullptr : blocks("dforce", dforce, g.count));
     }
-    void add_conditional(Span<const int32_t> equations, Gradients g, double scale, Output rhs, Layout layout) {
+    void add_conditional(Span<const int32_t> equations, Gradients g, double scale, Output rhs, Columns columns) {
         call(fesra_parts_add_conditional, blocks("equations", equations), n(), g.first, g.count, scale,
-             detail::laid_out("rhs", rhs, layout, g.count), layout.equation_count, layout.equation_stride,
-             layout.gradient_stride);
+             detail::laid_out("rhs", rhs, columns, g.count), columns.equation_count, columns.equation_stride,
+             columns.gradient_stride);
     }
-    void take_unconditional(Span<const int32_t> equations, Gradients g, Input du, Layout layout) {
+    void take_unconditional(Span<const int32_t> equations, Gradients g, Input du, Columns columns) {
         call(fesra_parts_take_unconditional, blocks("equations", equations), n(), g.first, g.count,
-             detail::laid_out("du", du, layout, g.count), layout.equation_count, layout.equation_stride,
-             layout.gradient_stride);
+             detail::laid_out("du", du, columns, g.count), columns.equation_count, columns.equation_stride,
+             columns.gradient_stride);
     }
     void commit() { call(fesra_parts_commit); }
     void revert() { call(fesra_parts_revert); }

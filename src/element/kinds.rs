@@ -8,7 +8,6 @@ use super::member::{Member, Plan};
 use super::quadrature::{MOST_POINTS, Rule};
 use crate::body::Body;
 use crate::error::fail;
-use crate::kind::fields;
 use crate::options::Options;
 use crate::section::Section;
 use crate::{Error, Field, Kind, Result};
@@ -57,14 +56,14 @@ const fn entry(name: &'static str, sort: Sort, parameters: &'static [Field], bui
     const DISPLACEMENT: &[Field] = &[Field::text("rule", "legendre"), Field::number("points", 4.0), LINEAR];
     const FORCE: &[Field] = &[Field::text("rule", "lobatto"), Field::number("points", 5.0), LINEAR];
     const MIXED: &[Field] = &[FORCE[0], FORCE[1], LINEAR, Field::number("degree", 2.0)];
-    const RESULTS: &[Field] = fields!["deformation", "force", "strain", "stress"];
+    let results = crate::section::results(matches!(sort, Sort::Composite | Sort::CompositeMixed));
     let options = match sort {
         Sort::Bar => &[],
         Sort::Displacement => DISPLACEMENT,
         Sort::Force | Sort::Composite => FORCE,
         Sort::Mixed | Sort::CompositeMixed => MIXED,
     };
-    Entry { kind: Kind { name, parameters, options, results: RESULTS }, sort, build }
+    Entry { kind: Kind { name, parameters, options, results }, sort, build }
 }
 
 const KINDS: &[Entry] = &[

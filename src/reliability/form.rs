@@ -15,7 +15,7 @@ pub(super) const METHOD: Method = Method {
         name: "form",
         parameters: &[],
         options: fields_with![search;],
-        results: fields_with![counts; "beta", "pf", "design_point", "design_point_standard", "alpha", "gamma", "delta", "eta", "betas", "design_points", "history_distance", "history_g", "history_standard"],
+        results: fields_with![counts; "beta", "pf", "design_point", "design_point_standard", "alpha", "gamma", "delta", "eta", "betas", "design_points", "distance_history", "g_history", "standard_history"],
     },
     prepare,
 };
@@ -135,10 +135,10 @@ impl Progress {
                 results.push_vector("design_point_standard", u);
             }
         }
-        results.push_vector("history_distance", self.distances.clone());
-        results.push_vector("history_g", self.values.clone());
+        results.push_vector("distance_history", self.distances.clone());
+        results.push_vector("g_history", self.values.clone());
         results.push_array(
-            "history_standard",
+            "standard_history",
             &[variables.standard_len(), self.values.len()],
             self.points.clone(),
         );

@@ -31,17 +31,20 @@ const COVER: Field = Field::number("n_cover", 2.0);
 const BARS: Field = Field::number("n_bars", 2.0);
 const WIDTH: Field = Field::number("n_width", 10.0);
 
+/// The local responses of a section or a member, with those of a slab that `slips`.
+pub(crate) const fn results(slips: bool) -> &'static [Field] {
+    let all: &[Field] =
+        fields!["deformation", "force", "strain", "stress", "slab_force", "slip", "shear_flow"];
+    if slips { all } else { all.split_at(4).0 }
+}
+
 const fn entry(
     name: &'static str,
     (shape, order): (Shape, usize),
     parameters: &'static [Field],
     options: &'static [Field],
 ) -> (Kind, Shape, usize) {
-    (
-        Kind { name, parameters, options, results: fields!["deformation", "force", "strain", "stress"] },
-        shape,
-        order,
-    )
+    (Kind { name, parameters, options, results: results(matches!(shape, Shape::Composite)) }, shape, order)
 }
 
 const KINDS: &[(Kind, Shape, usize)] = &[

@@ -15,7 +15,7 @@ use std::sync::Arc;
 use batch::{Batch, Pull, Pulls};
 pub(crate) use body::SectionBody;
 use form::{DIMENSIONS, Fibre, Form};
-pub(crate) use kinds::{build, kinds};
+pub(crate) use kinds::{build, kinds, results};
 pub(crate) use linearise::{Place, Scratch};
 
 use crate::body::{Bulk, Quantity};

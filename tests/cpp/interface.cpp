@@ -67,7 +67,7 @@ void copies_own_their_state_and_a_moved_part_throws() {
     EXPECT(near(first.committed_force(), {432}) && second.committed_deformation() == Vector{0});
     second.load_state(first.save_state());
     second.set_parameter("fy", 500);
-    EXPECT(near(second.trial(0.009).stress, 232) && first.parameter("fy") == 400);
+    EXPECT(near(second.trial(0.009).stress, 232) && first.get_parameter("fy") == 400);
     second = first;
     EXPECT(second.parameters().scalar(second.parameters().names()[1]) == 400);
     const Part third = std::move(first);
@@ -81,7 +81,7 @@ void wrong_lengths_and_names_throw() {
     Vector five(5), six(6), twelve(12);
     const int32_t equations[] = {0, 1, 2, 3, 4, 5};
     REFUSED(FESRA_UNKNOWN_NAME, "bilinear", Part::material("Bilinear", {1, 2, 0}));
-    REFUSED(FESRA_INVALID_VALUE, "NUL", part.parameter(std::string("fy\0b", 4)));
+    REFUSED(FESRA_INVALID_VALUE, "NUL", part.get_parameter(std::string("fy\0b", 4)));
     REFUSED(FESRA_WRONG_SIZE, "6", part.trial(five, five));
     REFUSED(FESRA_WRONG_SIZE, "force has 5", part.trial(six, five));
     REFUSED(FESRA_WRONG_SIZE, "6 x 6", part.trial(six, six, twelve));
@@ -117,13 +117,13 @@ void one_part_and_many_agree_forwards_and_backwards() {
     const Vector dforce = one.conditional();
     EXPECT(forces == twice(force) && both == twice(dforce) && one.load_tangent().size() == 6 * one.load_size());
     const int32_t equations[] = {0, 1, 2, 3, 4, 5, 0, 1, 2, 3, 4, 5};
-    many.add_conditional(equations, {0, 2}, 0.5, rhs, Layout::by_gradient(6));
+    many.add_conditional(equations, {0, 2}, 0.5, rhs, Columns::by_gradient(6));
     EXPECT(near(rhs, dforce));
     one.matrix_derivative("lumped_mass", ones, {0, 2}, dmass);
     many.matrix_derivative("lumped_mass", twice(ones), {0, 2}, both);
     EXPECT(near(dmass[6], 3000) && near(one.matrix("lumped_mass")[0], 750) && both == twice(dmass));
     many.unconditional({0, 2}, twice(zeros), both);
-    many.take_unconditional(equations, {0, 2}, zeros, Layout::by_equation(6, 2));
+    many.take_unconditional(equations, {0, 2}, zeros, Columns::by_equation(6, 2));
     EXPECT(one.unconditional(zeros) == dforce && both == twice(dforce));
     const double dstress = one.response_derivative(fibre)[0];
     EXPECT(std::abs(one.response(fibre)) > 400 && one.recorded().steps == 0 && !one.responses().empty());
@@ -230,7 +230,7 @@ void an_evaluators_exception_comes_back_and_the_search_goes_on() {
     };
     EXPECT(throws_private([&] { form.run(flaky); }) && calls == 2 && !form.result().contains("beta"));
     EXPECT(near(form.run(flaky).scalar("beta"), 2, 1e-9));
-    REFUSED(FESRA_UNKNOWN_NAME, "fy", form.run([](Input, Output) { return steel().parameter("Fy"); }));
+    REFUSED(FESRA_UNKNOWN_NAME, "fy", form.run([](Input, Output) { return steel().get_parameter("Fy"); }));
     REFUSED(FESRA_HOST_FAILED, "", form.run([](Input, Output, Output) { return false; }));
     const Result result = form.run(margin);
     REFUSED(FESRA_WRONG_SIZE, "alpha has 2", result.scalar("alpha"));
@@ -291,7 +291,7 @@ void the_model_matches_a_bar_in_closed_form() {
     copy.evaluate({410}, g, gradient);
     copy.set_parameter("response[0].offset", 19.8);
     Variables variables;
-    variables.add("fy", "normal", {copy.parameter("element[0].fy"), 20});
+    variables.add("fy", "normal", {copy.get_parameter("element[0].fy"), 20});
     EXPECT(near(g, {12.45}) &&
            near(Analysis("form", variables).run(copy, [](size_t, size_t) {}).scalar("beta"), 2, 1e-6));
 }

@@ -196,7 +196,7 @@ contains
     call form%result(found)
     call found%get('beta', beta)
     call found%get('design_point', point)
-    call found%get('history_standard', path)
+    call found%get('standard_history', path)
     call found%get('converged', number)
     call near([beta, point, dble(size(path, 1)), dble(number)], [3d0, 8.5d0, 8.5d0, 2d0, 1d0], 'FORM by ask and tell')
     call found%get('design_point', beta, stat, message)

@@ -225,6 +225,9 @@ random = fesra.Variables();
 random.add('k', 'normal', [8 2]);
 found = run(fesra.Analysis('form', random), model);
 near(found.beta, 3, 1e-6);
+[v, a] = predict(fesra.Newmark(2), 1, 2, 3);
+[byU, byV, byA] = adjointPredict(fesra.Newmark(2), 5, 7);
+near([byU byV byA] * [1; 2; 3], 5 * v + 7 * a);
 [v, a] = correct(fesra.Newmark(2), 3 * ones(2, 3), zeros(2, 3), ones(2, 3));
 near([v, a], repelem([3 4; 3 4], 1, 3));
 end

@@ -73,8 +73,8 @@ fn the_history_holds_the_hosts_own_values_from_the_origin_on() {
     let g = format!("-({G})");
     let results = solve(&three(), &g, &[]);
     let [points, values, distances] =
-        ["history_standard", "history_g", "history_distance"].map(|name| results.get(name).unwrap());
-    assert_eq!(results.shape("history_standard").unwrap(), [3, values.len()]);
+        ["standard_history", "g_history", "distance_history"].map(|name| results.get(name).unwrap());
+    assert_eq!(results.shape("standard_history").unwrap(), [3, values.len()]);
     for (u, value) in points.chunks(3).zip(values) {
         assert_eq!(evaluate(&g, &three().to_physical(u).unwrap(), None), *value);
     }

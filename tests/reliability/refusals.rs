@@ -83,7 +83,7 @@ fn no_beta_where_the_iterations_run_out() {
     assert_no_answer(&analysis);
     let results = analysis.results().unwrap();
     assert_eq!(results.scalar("evaluations"), Ok(3.0));
-    assert_eq!(results.get("design_point_standard").unwrap(), &results.get("history_standard").unwrap()[4..]);
+    assert_eq!(results.get("design_point_standard").unwrap(), &results.get("standard_history").unwrap()[4..]);
 }
 
 #[test]

@@ -30,9 +30,9 @@ classdef Newmark < fesra.internal.Handle
             u = fesra_mex('newmark_adjoint_correct', self.id, u, v, a);
         end
 
-        function [u, v, a] = adjointPredict(self, u, v, a)
+        function [u, v, a] = adjointPredict(self, v, a)
             %ADJOINTPREDICT The transpose of predict: how the objective depends on the step before.
-            [u, v, a] = fesra_mex('newmark_adjoint_predict', self.id, u, v, a);
+            [u, v, a] = fesra_mex('newmark_adjoint_predict', self.id, zeros(size(v)), v, a);
         end
     end
 end

@@ -95,7 +95,7 @@ public:
             if (argc > 1)
                 throw Error(FESRA_UNKNOWN_NAME,
                             "name a parameter by one path, such as \"material[0].fy\"; it is not bound");
-            parameter.setValue(part().parameter(argv[0]));
+            parameter.setValue(part().get_parameter(argv[0]));
             auto known = std::find(paths_.begin(), paths_.end(), argv[0]);
             if (known == paths_.end()) known = paths_.emplace(known, argv[0]);
             answer = parameter.addObject(static_cast<int>(known - paths_.begin()) + 1, this);

@@ -162,7 +162,7 @@ private:
                                                   std::to_string(n_ / 2));
             const ::Vector &place = node.getCrds();
             for (int axis = 0; axis < place.Size(); axis++)
-                if (part().parameter(coordinate(end, axis)) != place[axis])
+                if (part().get_parameter(coordinate(end, axis)) != place[axis])
                     stepper_.set_parameter(coordinate(end, axis), place[axis]);
         }
     }

@@ -247,7 +247,7 @@ private:
         if (words.size() == paths.size()) return paths;
         Part nudged = part_;
         for (const std::string &path : paths) {
-            const double value = part_.parameter(path);
+            const double value = part_.get_parameter(path);
             nudged.set_parameter(path, std::nextafter(value, value == 0 ? 1 : 0));
         }
         const Result before = part_.parameters(), after = nudged.parameters();
