@@ -6,6 +6,9 @@ use crate::error::fail;
 use crate::scalar::{Scalar, along};
 use crate::{Result, check};
 
+/// The rule divides by β, and rounding spoils the response by about 10⁻¹⁶ / β.
+const LEAST_BETA: f64 = 1e-6;
+
 /// The weights of u − u₀, v₀ and a₀ in the new velocity, and in the new acceleration.
 fn weights<S: Scalar>([dt, gamma, beta]: [S; 3]) -> [[S; 3]; 2] {
     let a = [(beta * dt * dt).recip(), -(beta * dt).recip(), -(beta * 2.0).recip() + 1.0];
@@ -39,7 +42,12 @@ impl Newmark {
     pub fn new(dt: f64, gamma: f64, beta: f64) -> Result<Self> {
         check::positive("dt", dt)?;
         check::not_negative("gamma", gamma)?;
-        check::require("beta", beta, beta > 0.0, "positive, as the rule is implicit; 0.25 is usual")?;
+        check::require(
+            "beta",
+            beta,
+            beta >= LEAST_BETA,
+            "positive, and at least 1e-6, as the rule is implicit; 0.25 is usual",
+        )?;
         let [velocity, acceleration] = weights([dt, gamma, beta]);
         if !(check::all_finite(&velocity) && check::all_finite(&acceleration)) {
             fail!(InvalidValue, "dt = {dt:?} and beta = {beta:?} overflow Newmark's rule; check them");

@@ -55,8 +55,8 @@ pub(crate) trait Scalar: DualNumCopy<Primitive = f64> {
 
 impl<T: DualNumCopy<Primitive = f64>> Scalar for T {}
 
-/// Below this the square of a reciprocal overflows, which a dual number's logarithm may form.
-const TINY: f64 = 1e-150;
+/// Below this the square of a reciprocal overflows, which a dual number's logarithm or quotient may form.
+pub(crate) const TINY: f64 = 1e-150;
 
 /// One of two numbers that have both been computed. A law of many small branches runs as a vector with this.
 #[inline(always)]

@@ -9,7 +9,7 @@ use crate::Newmark;
 pub struct fesra_newmark(Newmark);
 
 /// Makes the rule. `gamma` = 0.5 with `beta` = 0.25 is the average acceleration.
-/// @return FESRA_INVALID_VALUE unless dt and beta are positive and gamma is not negative.
+/// @return FESRA_INVALID_VALUE unless dt is positive, beta at least 1e-6 and gamma not negative.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fesra_newmark_new(
     dt: f64,

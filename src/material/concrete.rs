@@ -1,6 +1,6 @@
 //! What the two Popovics-Saenz laws share: their envelopes, and where unloading ends. All is in magnitudes.
 
-use crate::scalar::Scalar;
+use crate::scalar::{Scalar, TINY};
 use crate::{Field, Result, check};
 
 pub(super) const PARAMETERS: &[Field; 7] = &[
@@ -84,7 +84,7 @@ pub(super) fn tension<S: Scalar>([ec, .., ft, eps_t]: [S; 7], secant: S, opening
 /// The slope from the origin to a point, or the envelope's own at the origin.
 #[inline(always)]
 pub(super) fn secant_to<S: Scalar>(point: Point<S>) -> S {
-    if point.strain.value() == 0.0 { point.slope } else { point.stress / point.strain }
+    if point.strain.value() < TINY { point.slope } else { point.stress / point.strain }
 }
 
 /// The plastic strain, and the secant from there to `top`. That secant aims at the focal point (−fc / Ec, −fc).

@@ -8,7 +8,7 @@
 use super::built_in::BuiltIn;
 use super::concrete::{self, Point, compression, secant_to, tension, unloading};
 use crate::kind::fields;
-use crate::scalar::Scalar;
+use crate::scalar::{Scalar, TINY};
 use crate::{Field, Result};
 
 pub(super) struct SmoothedPopovicsSaenz;
@@ -32,9 +32,9 @@ impl<S: Scalar> Side<S> {
     /// The stress at `strain`, short of the top, coming from the point `last`.
     #[inline(always)]
     fn stress(&self, [last, last_stress]: [S; 2], strain: S) -> S {
-        if self.top.strain.value() <= 0.0 {
+        if self.top.strain.value() < TINY {
             self.foot * strain
-        } else if last.value() <= 0.0 {
+        } else if last.value() < TINY {
             self.cubic(self.top.slope, strain)
         } else if strain.value() > last.value() {
             let left = (self.top.strain - strain) / (self.top.strain - last);

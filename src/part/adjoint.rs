@@ -1,5 +1,6 @@
 //! The adjoint method: a part records its committed steps, and plays them backwards.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::{Part, matrices};
@@ -225,7 +226,7 @@ impl Part {
                 "this step's adjoint_deformation is missing from the host's solve; call it first"
             );
         }
-        Ok(())
+        overflow(&playback.adjoints.registers[self.layout.deformation()]).map(drop)
     }
 
     /// Takes how the objective depends on the current step's force, and goes back one step. `load` gets how
@@ -244,13 +245,21 @@ impl Part {
         self.check_adjoint_force(weights)?;
         load.iter().try_for_each(|load| check::length("load", load.len(), self.load_size()))?;
         let (tape, playback, step) = current(&mut self.recording)?;
+        if load.is_some() {
+            // Foreseen from the load tangent, so that weights which overflow leave the pass as it was.
+            let columns = tape.notes(step).chunks_exact(weights.len()).skip(weights.len());
+            for (column, so_far) in columns.zip(&playback.adjoints.registers[self.layout.load()]) {
+                overflow(&[so_far + dot(column, weights)])?;
+            }
+        }
         playback.adjoints.registers[self.layout.force()]
             .iter_mut()
             .zip(weights)
             .for_each(|(sum, w)| *sum += w);
         tape.reverse(step, Stage::Conditional..=Stage::Conditional, &mut playback.adjoints);
-        load.into_iter()
-            .for_each(|load| load.copy_from_slice(&playback.adjoints.registers[self.layout.load()]));
+        if let Some(load) = load {
+            load.copy_from_slice(overflow(&playback.adjoints.registers[self.layout.load()])?);
+        }
         playback.adjoints.registers[..self.layout.load().end].fill(0.0);
         Ok(())
     }
@@ -302,17 +311,22 @@ impl Part {
     /// The part's share of the objective's derivative, as all parameters of `path` move together.
     pub fn adjoint_parameter(&mut self, path: &str) -> Result<f64> {
         let (found, shares) = (self.find_parameters(path)?, self.adjoint_parameters()?);
-        Ok(found.into_iter().map(|parameter| shares[parameter]).sum())
+        Ok(overflow(&[found.into_iter().map(|parameter| shares[parameter]).sum()])?[0])
     }
 
     /// Adds the part's share of the objective's derivative for each of these gradients, by their seeds.
     pub fn adjoint_gradient(&mut self, gradients: Range<usize>, sum: &mut [f64]) -> Result<()> {
         self.check_block("sum", sum.len(), 1, &gradients)?;
-        for (share, seeds) in self.adjoint_parameters()?.into_iter().zip(self.lanes.seeds()) {
+        let (shares, mut sums) = (self.adjoint_parameters()?, BTreeMap::new());
+        memory::room("the gradient", self.lanes.seeds().iter().map(Vec::len).sum(), 48)?;
+        for (share, seeds) in shares.into_iter().zip(self.lanes.seeds()) {
             for (gradient, weight) in seeds.iter().filter(|seed| gradients.contains(&seed.0)) {
-                sum[gradient - gradients.start] += weight * share;
+                let place = gradient - gradients.start;
+                *sums.entry(place).or_insert(sum[place]) += weight * share;
             }
         }
+        sums.values().try_for_each(|&total| overflow(&[total]).map(drop))?;
+        sums.into_iter().for_each(|(place, total)| sum[place] = total);
         Ok(())
     }
 }

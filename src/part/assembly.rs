@@ -112,7 +112,15 @@ impl Part {
     ) -> Result<()> {
         self.check_assembly(equations, gradients, length, columns)?;
         check::finite("scale", &[scale])?;
-        self.condition_packed(gradients)
+        if scale.abs() <= 1.0 {
+            return self.condition_packed(gradients);
+        }
+        self.condition(gradients)?;
+        let mut derivatives = (0..self.size()).flat_map(|i| &self.conditional_row(i)[gradients.clone()]);
+        if derivatives.any(|derivative| !(scale * derivative).is_finite()) {
+            fail!(InvalidValue, "scale = {scale:?} times a derivative overflows; check it and the seeds");
+        }
+        Ok(())
     }
 
     /// The rest of it.

@@ -79,6 +79,13 @@ impl Part {
                         "only an element has a mass; this part has the matrix initial_stiffness alone"
                     );
                 };
+                if !check::all_finite(&matrix.value) {
+                    fail!(
+                        InvalidValue,
+                        "the matrix {} overflows; check the part's parameters",
+                        NAMES[number].0
+                    );
+                }
                 matrix.slopes.retain(|(_, slope)| slope.iter().any(|&entry| entry != 0.0));
                 let seeds = matrix.slopes.iter().map(|(parameter, _)| self.lanes.seeds()[*parameter].len());
                 let moving = seeds.sum::<usize>().min(self.gradients());

@@ -59,9 +59,16 @@ impl Part {
             false => 0.0,
         };
         let rows =
-            self.layout.lasting().flat_map(|register| (0..count).map(move |g| derivative(register, g)));
+            || self.layout.lasting().flat_map(|register| (0..count).map(move |g| derivative(register, g)));
+        if let Some(place) = rows().position(|number| !number.is_finite()) {
+            fail!(
+                InvalidValue,
+                "the history of gradient {} is not finite, so the state would not load; check its seeds and earlier du for overflow",
+                place % count
+            );
+        }
         let numbers = header.into_iter().chain(self.committed.lasting().into_iter().flatten().copied());
-        state.iter_mut().zip(numbers.chain(marks).chain(rows)).for_each(|(out, number)| *out = number);
+        state.iter_mut().zip(numbers.chain(marks).chain(rows())).for_each(|(out, number)| *out = number);
         state[size - 1] = fingerprint::of_numbers(&state[..size - 1]) as f64;
         Ok(())
     }

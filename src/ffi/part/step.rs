@@ -201,7 +201,7 @@ pub unsafe extern "C" fn fesra_part_state_size(part: *const fesra_part, length: 
 }
 
 /// Writes the committed state, derivatives included, to the start of `state`.
-/// @return FESRA_WRONG_SIZE, whose message gives the length needed.
+/// @return FESRA_WRONG_SIZE, whose message gives the length needed; FESRA_INVALID_VALUE if a derivative has overflowed.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fesra_part_save_state(
     part: *const fesra_part,
