@@ -590,6 +590,8 @@ fesra_status fesra_model_evaluate(fesra_model *model,
 /**
  * fesra_analysis_run with a model as the evaluator. The model's variables are the analysis's, in the same
  * order. A point at which the model finds no answer counts as one at which the host failed.
+ * With the option "threads", a host's law is called on several at once. If it then fails a call, the batch is
+ * repeated, and the analysis goes on, on this thread alone.
  * @param[in] progress  Optional: told of the steps of each of the model's runs.
  * @param[in] user      Optional: passed to `progress` as it is.
  * @return FESRA_WRONG_SIZE, or as fesra_analysis_run.
@@ -601,7 +603,7 @@ fesra_status fesra_analysis_run_model(fesra_analysis *analysis,
 
 /**
  * Makes the rule. `gamma` = 0.5 with `beta` = 0.25 is the average acceleration.
- * @return FESRA_INVALID_VALUE unless dt and beta are positive and gamma is not negative.
+ * @return FESRA_INVALID_VALUE unless dt is positive, beta at least 1e-6 and gamma not negative.
  */
 fesra_status fesra_newmark_new(double dt, double gamma, double beta, fesra_newmark **out);
 
@@ -1125,9 +1127,11 @@ fesra_status fesra_part_state_size(const fesra_part *part, size_t *length);
 
 /**
  * Writes the committed state, derivatives included, to the start of `state`.
- * @return FESRA_WRONG_SIZE, whose message gives the length needed.
+ * @return FESRA_WRONG_SIZE, whose message gives the length needed; FESRA_INVALID_VALUE if a derivative has overflowed.
  */
-fesra_status fesra_part_save_state(const fesra_part *part, double *state, size_t capacity);
+fesra_status fesra_part_save_state(const fesra_part *part,
+                                   double *state,
+                                   size_t capacity);
 
 /**
  * Makes a saved state the committed one. All zeros is the virgin state. The part must be built like the

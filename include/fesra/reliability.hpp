@@ -2,6 +2,8 @@
 #ifndef FESRA_RELIABILITY_HPP
 #define FESRA_RELIABILITY_HPP
 
+#include <atomic>
+
 #include "model.hpp"
 
 namespace fesra {
@@ -105,8 +107,13 @@ public:
     /// An exception stops the analysis, and the next run goes on from there. After an error, result() has the
     /// best point so far.
     template <class Evaluator> Result run(Evaluator &&evaluator) {
-        auto *target = &evaluator;
-        detail::call(fesra_analysis_run, handle(), &evaluate<decltype(target)>, &target);
+        Host<std::remove_reference_t<Evaluator>> host{evaluator};
+        try {
+            detail::call(fesra_analysis_run, handle(), &decltype(host)::evaluate, &host);
+        } catch (...) {
+            if (!host.thrown) throw;
+            std::rethrow_exception(host.thrown);
+        }
         return result();
     }
     Result run(Model &model) {
@@ -140,22 +147,37 @@ public:
     void reset() { detail::call(fesra_analysis_reset, handle()); }
 
 private:
-    template <class Pointer>
-    static int32_t evaluate(void *user, const double *x, size_t n, double *values, size_t m, double *slopes) noexcept {
-        return detail::shield([&] {
-            auto &evaluator = **static_cast<Pointer *>(user);
-            const Output gradient(slopes, slopes ? n * m : 0);
-            if constexpr (std::is_invocable_v<decltype(evaluator), Input, Output>) {
-                if (m != 1)
-                    throw Error(FESRA_WRONG_SIZE, "the analysis needs " + std::to_string(m) +
+    /// Keeps the evaluator's first exception, on whichever thread that was thrown.
+    template <class Evaluator> struct Host {
+        Evaluator &evaluator;
+        std::atomic<bool> stopped{false};
+        std::exception_ptr thrown{};
+
+        static int32_t evaluate(void *user, const double *x, size_t n, double *values, size_t m,
+                                double *slopes) noexcept {
+            Host &host = *static_cast<Host *>(user);
+            return detail::shield([&] {
+                try {
+                    return host.answer(Input(x, n), Output(values, m), Output(slopes, slopes ? n * m : 0));
+                } catch (...) {
+                    if (!host.stopped.exchange(true)) host.thrown = std::current_exception();
+                    return -1;
+                }
+            });
+        }
+
+        int answer(Input x, Output values, Output gradient) {
+            if constexpr (std::is_invocable_v<Evaluator &, Input, Output>) {
+                if (values.size() != 1)
+                    throw Error(FESRA_WRONG_SIZE, "the analysis needs " + std::to_string(values.size()) +
                                                       " responses; give an evaluator of (x, values, gradient)");
-                *values = evaluator(Input(x, n), gradient);
+                values[0] = evaluator(x, gradient);
                 return 0;
             } else {
-                return detail::agrees(evaluator, Input(x, n), Output(values, m), gradient) ? 0 : 1;
+                return detail::agrees(evaluator, x, values, gradient) ? 0 : 1;
             }
-        });
-    }
+        }
+    };
 };
 
 /// A statistic of the linear systems that "telm" has found.

@@ -1,5 +1,6 @@
 // The C++ interface against closed forms and differences, with bad input and throwing callbacks.
 #include <fstream>
+#include <thread>
 
 #include "../../examples/cpp/own_law.hpp"
 #include "expect.hpp"
@@ -246,6 +247,36 @@ void an_evaluators_exception_comes_back_and_the_search_goes_on() {
     EXPECT(form.result().get("design_point") == result.get("design_point"));
 }
 
+void threads_give_the_same_answer_and_their_exceptions_come_back() {
+    const auto sampling = [](int threads, const Variables &variables) {
+        Analysis made("monte_carlo", variables);
+        made.set("threads", threads), made.set("max_samples", 400);
+        return made;
+    };
+    const Variables both = resistance_and_load();
+    EXPECT(sampling(3, both).run(margin).scalar("pf") == sampling(1, both).run(margin).scalar("pf"));
+
+    // The caller waits, so that another thread takes a point.
+    std::atomic<bool> reached{false};
+    const auto is_other = [&, caller = std::this_thread::get_id()] {
+        if (std::this_thread::get_id() != caller) return reached = true;
+        while (!reached) std::this_thread::yield();
+        return false;
+    };
+    EXPECT(throws_private([&] { sampling(3, both).run([&](Input, Output) { return is_other() ? throw Private{7} : 1.0; }); }));
+
+    // A law's exception is thrown again by repeating the batch.
+    const auto brittle = [&](auto strain, const auto &old, const auto &p, auto &history) {
+        if (strain > 0 && (is_other() || p[1] > 440)) throw Private{7};
+        return Bilinear{}(strain, old, p, history);
+    };
+    Model model = bar(Law::with_duals<3, 1>("brittle", "E fy b", "plastic", brittle).material({200e3, 400, 0.02}));
+    Variables strength;
+    strength.add("fy", "normal", {400, 20});
+    reached = false;
+    EXPECT(throws_private([&] { sampling(3, strength).run(model); }));
+}
+
 void variables_map_both_ways() {
     const Variables independent = resistance_and_load();
     Variables variables = independent;
@@ -327,6 +358,7 @@ int main() {
     a_template_law_matches_the_built_in_one_through_reversals();
     a_law_lives_as_long_as_its_parts_and_its_exception_comes_back();
     an_evaluators_exception_comes_back_and_the_search_goes_on();
+    threads_give_the_same_answer_and_their_exceptions_come_back();
     variables_map_both_ways();
     telm_finds_a_linear_system();
     the_model_matches_a_bar_in_closed_form();

@@ -17,7 +17,7 @@ prints first_gradient 'stress = 432, d stress / d fy = 0.98'
 prints first_beta 'beta = 2'
 prints frame_form 'beta = 2.01[01].*'
 
-build tests/cpp/interface -fsanitize=address,undefined -fno-sanitize-recover=all
+build tests/cpp/interface -fsanitize=address,undefined -fno-sanitize-recover=all -pthread
 ./interface
 
 cc -std=c99 -O1 "${flags[@]}" "$root/examples/c/telm_host.c" -o telm_c "${link[@]}"

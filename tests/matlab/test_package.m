@@ -1,6 +1,6 @@
 function test_package()
 %TEST_PACKAGE The MATLAB layer against closed forms: shapes, indices from 1, ownership, callbacks and bad input.
-for test = {@shapes_and_indices, @clay, @handles, @parts_and_adjoint, @own_laws, @failing_laws, @analyses, @models, @files}
+for test = {@shapes_and_indices, @clay, @handles, @parts_and_adjoint, @own_laws, @failing_laws, @analyses, @models, @threads, @files}
     test{1}();
     [~, ~, alive] = fesra_mex('version');
     assert(alive == 0, '%s left %d objects', func2str(test{1}), alive);
@@ -230,6 +230,30 @@ near(found.beta, 3, 1e-6);
 near([byU byV byA] * [1; 2; 3], 5 * v + 7 * a);
 [v, a] = correct(fesra.Newmark(2), 3 * ones(2, 3), zeros(2, 3), ones(2, 3));
 near([v, a], repelem([3 4; 3 4], 1, 3));
+end
+
+function threads()
+% A law written here cannot run on another thread, so the analysis goes on with one.
+random = fesra.Variables();
+random.add('k', 'lognormal', [8 2]);
+law = fesra.Law('linear', {'E'}, {}, @(strain, old, p) deal(p * strain, p, old));
+means = [];
+for material = {fesra.material('elastic', 8), law.material(8)}
+    model = fesra.Model(1);
+    nodes = [model.addNode(0, 1), model.addNode(0, 1)];
+    model.addConstraint('fixed', 1, 1);
+    model.addElement('spring', nodes, 1, material{1});
+    model.addNodalLoad(model.addLoad('linear'), 2, 1);
+    model.addStage('load_control', 1, 1);
+    model.addResponse('node[2].displacement[1]');
+    model.addVariable('element[1].E');
+    for count = [1 3]
+        found = run(fesra.Analysis('sampled_moments', random, 'samples', 100, 'threads', count), model);
+        means(end + 1) = found.mean;
+    end
+end
+near(means, repmat(means(1), 1, 4), 1e-14);
+near(means(1), (1 + 0.25 ^ 2) / 8, 0.1);
 end
 
 function files()

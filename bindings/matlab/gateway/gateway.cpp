@@ -1,6 +1,7 @@
 // The MEX gateway: fesra_mex(name, inputs...). Only the package +fesra calls it, and fesra_build builds it.
 // calls.inc has a call for each function of fesra.h but those bound here.
 #include <chrono>
+#include <thread>
 
 #include "call.hpp"
 
@@ -45,10 +46,13 @@ private:
 struct Law {
     mxArray *step;
     size_t parameters, history, width;
+    std::thread::id thread = std::this_thread::get_id();
 
     static int32_t run(void *user, const double *strain, const double *old, const double *parameters, double *stress,
                        double *tangent, double *history, double *jacobian) {
         const Law &law = *static_cast<Law *>(user);
+        // MATLAB has one thread. An analysis with "threads" that is refused here goes on with that one.
+        if (std::this_thread::get_id() != law.thread) return -1;
         Call &call = *registry.current;
         return call.shielded([&] {
             const size_t w = law.width, h = w * law.history, inputs = 1 + law.history + law.parameters;

@@ -1,5 +1,6 @@
 """Reliability analyses, and the statistics of their results."""
 
+import threading
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -10,7 +11,7 @@ from . import _catalogue
 from ._arrays import Array, borrowed, dense, integers, reals, vector
 from ._call import OUT, Handle, call
 from ._callbacks import callback
-from ._errors import Error, HostFailedError, NotConvergedError, SingularError
+from ._errors import CancelledError, Error, HostFailedError, NotConvergedError, SingularError
 from ._model import Model
 from ._progress import Progress, Report, reporting
 from ._result import Result, result
@@ -36,14 +37,27 @@ class _Host:
     def __init__(self, evaluator: Evaluator, report: Report) -> None:
         self.evaluator, self.report, self.done = evaluator, report, 0
         self.failure: Error | None = None
+        self.caller, self.counting = threading.get_ident(), threading.Lock()
+        self.raised: BaseException | None = None
+        """What the evaluator raised on a thread of the library's."""
 
-    def __call__(self, x: int, n: int, values: int, m: int, gradient: int | None) -> int:
+    def __call__(self, *arguments: Any) -> int:
+        try:
+            return self.answer(*arguments)
+        except BaseException as error:
+            if threading.get_ident() != self.caller:
+                self.raised = error
+            raise
+
+    def answer(self, x: int, n: int, values: int, m: int, gradient: int | None) -> int:
         try:
             answer, failed = self.evaluator(borrowed(x, n).copy(), bool(gradient)), False
         except (NotConvergedError, SingularError, HostFailedError) as error:
             self.failure, failed = error, True
-        self.done += 1
-        self.report(self.done, None)
+        with self.counting:
+            self.done += 1
+        if threading.get_ident() == self.caller:
+            self.report(self.done, None)
         if failed:
             return 1
         # A pair of plain numbers is two responses where there are two.
@@ -105,8 +119,13 @@ class Analysis(Handle):
             call("fesra_analysis_run", self, callback("fesra_evaluator", host), None)
         except HostFailedError as error:
             raise error from host.failure
+        except CancelledError as error:
+            if host.raised is None:
+                raise
+            host.raised.add_note(f"fesra: {error}")
+            raise host.raised from host.raised.__cause__
         finally:
-            host.failure = None
+            host.failure = host.raised = None
 
     def _run_model(self, model: Model, report: Report) -> None:
         runs = 0

@@ -8,7 +8,7 @@ use crate::ffi::arguments::{array, array_mut, hand_over, object_mut, optional_ar
 use crate::ffi::result::fesra_result;
 use crate::ffi::status::{boundary_with_callbacks, fesra_status};
 use crate::ffi::traps::HostTraps;
-use crate::{Evaluator, check};
+use crate::{ErrorKind, Evaluator, check};
 
 /// Told after each step how many of a run's steps are done, backward ones included. It returns 0 to go on, and
 /// anything else to stop. It runs under the host's floating-point traps. It must not throw, jump out, or use
@@ -150,6 +150,8 @@ pub unsafe extern "C" fn fesra_model_evaluate(
 
 /// fesra_analysis_run with a model as the evaluator. The model's variables are the analysis's, in the same
 /// order. A point at which the model finds no answer counts as one at which the host failed.
+/// With the option "threads", a host's law is called on several at once. If it then fails a call, the batch is
+/// repeated, and the analysis goes on, on this thread alone.
 /// @param[in] progress  Optional: told of the steps of each of the model's runs.
 /// @param[in] user      Optional: passed to `progress` as it is.
 /// @return FESRA_WRONG_SIZE, or as fesra_analysis_run.
@@ -174,6 +176,16 @@ pub unsafe extern "C" fn fesra_analysis_run_model(
         let mut first = |x: &[f64], values: &mut [f64], gradient: Option<&mut [f64]>| {
             model.evaluate_with(x, values, gradient, &progress)
         };
-        analysis.run_on(&mut first, &mut others)
+        match analysis.run_on(&mut first, &mut others) {
+            // Only on the caller's thread can a binding bring back a law's exception, or call MATLAB at all.
+            Err(error)
+                if error.kind() == ErrorKind::HostFailed
+                    && !others.is_empty()
+                    && analysis.asked().is_ok() =>
+            {
+                analysis.run(&mut first)
+            }
+            outcome => outcome,
+        }
     })
 }
