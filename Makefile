@@ -24,6 +24,7 @@ test: library
 
 lint:
 	$(CARGO) fmt --check
+	$(CARGO) fmt --check --manifest-path fuzz/Cargo.toml
 	$(CARGO) clippy --all-targets -- -D warnings
 	$(PYTHON) -m ruff check .
 	$(PYTHON) -m ruff format --check .
@@ -35,6 +36,11 @@ bench: $(RELEASE)/b1_host
 
 header:
 	FESRA_WRITE_HEADER=1 $(CARGO) test --release --test header
+
+.PHONY: baselines
+baselines: library
+	FESRA_WRITE_BASELINES=1 $(CARGO) test --release --test hardening baselines
+	FESRA_WRITE_BASELINES=1 PYTHON=$(PYTHON) tests/hosts/run compatibility
 
 # Under sudo there is often no cargo, and then the last build is installed.
 .PHONY: install dist

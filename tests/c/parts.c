@@ -104,6 +104,7 @@ static void listings(void) {
 int main(void) {
 #ifdef __GLIBC__
     feenableexcept(FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW);
+    const int traps = fegetexcept(); /* Valgrind has none. */
 #endif
     fesra_part *steel, *section, *beams[2];
     double results[2][18];
@@ -133,7 +134,7 @@ int main(void) {
     CHECK(results[0][14] != 0 && memcmp(results[0], results[1], sizeof results[0]) == 0);
     fesra_part_free(NULL);
 #ifdef __GLIBC__
-    CHECK(fegetexcept() == (FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW));
+    CHECK(fegetexcept() == traps);
 #endif
     puts("done");
     return 0;

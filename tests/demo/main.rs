@@ -29,6 +29,23 @@ fn the_c_host_matches_the_response_and_all_gradients_of_b1() {
 }
 
 #[test]
+fn four_methods_give_the_table_of_the_manual() {
+    let printed = output_of(&mut Command::new(compile_c("methods", &["examples/c/steel_frame_methods.c"])));
+    let numbers =
+        |line: &str| Vec::from_iter(line.split([' ', ';']).filter_map(|word| word.parse::<f64>().ok()));
+    let table =
+        include_str!("../../docs/reliability-methods.md").split_once("| The demo's frame, by").unwrap().1;
+    assert_eq!(printed.lines().count(), 4);
+    for (line, row) in printed.lines().zip(table.lines().skip(2)) {
+        let (found, shown) = (numbers(line), numbers(row.splitn(3, '|').last().unwrap()));
+        assert!(
+            (found[0] - shown[0]).abs() < 6e-5 && found[1..3] == shown[shown.len() - 2..],
+            "{line}\n{row}"
+        );
+    }
+}
+
+#[test]
 fn the_demo_finds_the_published_index_and_ranking() {
     let expected = &data("benchmarks/b1_steel_frame.json")["reliability"];
     let printed = output_of(&mut Command::new(compile_c("demo", &["examples/c/demo.c"])));
