@@ -180,10 +180,27 @@ def soil(release: Path) -> list[bool]:
     ]
 
 
+def vibration(release: Path) -> list[bool]:
+    """10,000 ground motions by each method, and linear systems of three sizes."""
+    settings = f"FESRA_LIBRARY={release}/libfesra.so", f"PYTHONPATH={ROOT}/bindings/python"
+    found = run("env", *settings, "OPENBLAS_NUM_THREADS=1", sys.executable, ROOT / "benches" / "vibration.py")
+    met = [limit("Motions, 10 x as many", found["growth_mib"], 0.5, "MiB more")]
+    if not found["peer"]:
+        print("(no comparison for the ground motions: pip install scipy)")
+    for method, seconds in found["seconds"].items():
+        print(f"{'Motions, ' + method:<28}{seconds:>10.2f} s")
+        if peer := found["peer"].get(method):
+            met.append(limit("", seconds / peer, 0.5, f"x SciPy's time ({peer:.2f} s)"))
+    print(f"{'Linear system, DOFs':<28}" + "".join(f"{n:>10}" for n in found["towers"]))
+    for task in found["towers"]["10"]:
+        print(f"{task:<28}" + "".join(f"{1e3 * row[task]:>10.1f}" for row in found["towers"].values()), "ms")
+    return met
+
+
 def main() -> None:
     release = Path(sys.argv[1])
     hosts = (c_host, embedded, soil, telm, sampling, cpp_host, fortran_host, octave_host, python_host)
-    met = [met for host in (*hosts, scale) for met in host(release)]
+    met = [met for host in (*hosts, scale, vibration) for met in host(release)]
     print(f"{sum(met)} of {len(met)} rows meet their target, or have none")
 
 

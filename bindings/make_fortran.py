@@ -169,7 +169,8 @@ def measuring(signature: Signature) -> list[str]:
             loop = [*asked, f"{extent} = {extent} + each"]
             asked = [f"{extent} = 0", f"do i = 1, length_of({subject.name}_c)", *indented(loop), "end do"]
         lines += asked
-    for array in signature.arrays:
+    # A square matrix takes its extent from another array.
+    for array in sorted(signature.arrays, key=lambda array: len(set(array.extents)) < len(array.extents)):
         name, new = array.name, [extent for extent in dict.fromkeys(array.extents) if extent not in known]
         if array == signature.strided:
             lines.append(f"call lay_out(task, {name}, gradients_first, {', '.join(array.extents + STRIDES)})")

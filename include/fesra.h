@@ -41,6 +41,11 @@ typedef struct fesra_analysis fesra_analysis;
 typedef struct fesra_law fesra_law;
 
 /**
+ * The system M u'' + C u' + K u = p f(t) under one random process f, in its complex modes.
+ */
+typedef struct fesra_linear_system fesra_linear_system;
+
+/**
  * A finite element model with its loads, its analysis in stages, and the variables that move its parameters.
  * What is added to it is numbered from 0 in order, and steps from 1. Every run starts from the unloaded structure.
  */
@@ -333,6 +338,77 @@ fesra_status fesra_law_material(const fesra_law *law,
  * Frees a law. Parts made of it go on working. NULL is allowed.
  */
 void fesra_law_free(fesra_law *law);
+
+/**
+ * Makes a linear system of up to 5,000 DOFs, and finds its complex modes. The matrices are each n x n.
+ * @param[in] mass       Symmetric. DOFs may be massless.
+ * @param[in] stiffness  Symmetric and positive definite.
+ * @param[in] load       The n forces p that the process scales: -M r for a ground acceleration.
+ * @param[in] options    Optional: "modes=k" keeps the lowest k complex modes, and "basis=k" seeks them among
+ *                       the lowest k undamped ones.
+ * @return FESRA_INVALID_VALUE for a negative mass or an unstable system, FESRA_SINGULAR for a stiffness that is
+ *         not positive definite, FESRA_UNKNOWN_NAME, FESRA_TOO_LARGE or FESRA_NOT_CONVERGED.
+ */
+fesra_status fesra_linear_system_new(const double *mass,
+                                     const double *damping,
+                                     const double *stiffness,
+                                     const double *load,
+                                     size_t n,
+                                     const char *options,
+                                     fesra_linear_system **out);
+
+/**
+ * Frees a linear system. NULL is allowed.
+ */
+void fesra_linear_system_free(fesra_linear_system *system);
+
+/**
+ * The number of DOFs.
+ */
+fesra_status fesra_linear_system_size(const fesra_linear_system *system, size_t *n);
+
+/**
+ * Chooses m responses, each a weighted sum of displacements and velocities. At first they are the n displacements.
+ * @param[in] displacement  n x m.
+ * @param[in] velocity      Optional: n x m.
+ * @return FESRA_WRONG_SIZE, FESRA_INVALID_VALUE or FESRA_TOO_LARGE.
+ */
+fesra_status fesra_linear_system_set_responses(fesra_linear_system *system,
+                                               const double *displacement,
+                                               const double *velocity,
+                                               size_t n,
+                                               size_t m);
+
+/**
+ * The complex modes: "omega", "damping_ratio", "eigenvalue_real" and "eigenvalue_imaginary" for each conjugate
+ * pair or real eigenvalue, and "shape_real" and "shape_imaginary" (n x modes).
+ */
+fesra_status fesra_linear_system_modes(const fesra_linear_system *system,
+                                       fesra_result **out);
+
+/**
+ * The steady responses at `count` circular frequencies: "frf_real" and "frf_imaginary", each count x m.
+ * @return FESRA_INVALID_VALUE for an undamped system, or FESRA_TOO_LARGE.
+ */
+fesra_status fesra_linear_system_frequency_response(const fesra_linear_system *system,
+                                                    const double *omega,
+                                                    size_t count,
+                                                    fesra_result **out);
+
+/**
+ * A statistic of the responses to a process, which is taken in continuous time.
+ * @param[in] kind        From rest, at t = 0 and at each step: "moments", "covariance", or "first_passage" with the
+ *                        `values` barrier[, second_barrier]. In the long run: "stationary", or "spectral_density"
+ *                        with any number of circular frequencies.
+ * @param[in] excitation  One process with no mean, of any kind but "basis".
+ * @return FESRA_UNKNOWN_NAME, FESRA_WRONG_SIZE, FESRA_INVALID_VALUE or FESRA_TOO_LARGE.
+ */
+fesra_status fesra_linear_system_statistic(const fesra_linear_system *system,
+                                           const char *kind,
+                                           const fesra_variables *excitation,
+                                           const double *values,
+                                           size_t count,
+                                           fesra_result **out);
 
 /**
  * Makes an empty model in 1, 2 or 3 dimensions.
@@ -1141,6 +1217,34 @@ fesra_status fesra_part_save_state(const fesra_part *part,
 fesra_status fesra_part_load_state(fesra_part *part, const double *state, size_t length);
 
 /**
+ * Draws "realisations" (steps x their number) of a process. Each depends only on the seed and on its place, so a
+ * long run is drawn in batches, by any thread and in any order.
+ * @param[in] method   "filter" for any process; "interpolated_filter", "cosines" or "fft" for "conte_peng".
+ * @param[in] process  Variables that hold one process.
+ * @param[in] values   Optional: the number of realisations, the seed, and how many to skip; then, for "cosines" and
+ *                     "fft", the number of terms and the cutoff frequency.
+ * @return FESRA_UNKNOWN_NAME, FESRA_WRONG_SIZE, FESRA_INVALID_VALUE or FESRA_TOO_LARGE.
+ */
+fesra_status fesra_simulate(const char *method,
+                            const fesra_variables *process,
+                            const double *values,
+                            size_t count,
+                            fesra_result **out);
+
+/**
+ * Computes a statistic of a process itself, at each of its steps.
+ * @param[in] kind     With its `values`: "spectrum" (any number of circular frequencies); and for "conte_peng",
+ *                     "mean_square", "crossing_rate" (barrier), "sampled_crossing_rate" (barrier) or "filters".
+ * @param[in] process  Variables that hold one process.
+ * @return FESRA_UNKNOWN_NAME, FESRA_WRONG_SIZE, FESRA_INVALID_VALUE or FESRA_TOO_LARGE.
+ */
+fesra_status fesra_process_statistic(const char *kind,
+                                     const fesra_variables *process,
+                                     const double *values,
+                                     size_t count,
+                                     fesra_result **out);
+
+/**
  * Reads a PEER AT2 file, or columns of time and acceleration. The result has "acceleration" as written,
  * "dt", "start" (the first time) and the text "unit", which is empty where the file names none.
  * @return FESRA_UNREADABLE, or FESRA_BAD_DATA with the line that is cut short, uneven or ambiguous.
@@ -1266,10 +1370,11 @@ fesra_status fesra_variables_add(fesra_variables *variables,
 /**
  * Appends the ordinates of a Gaussian process at t = dt, 2 dt, ... to x. Indices are positions in x, so
  * those of later variables follow its last ordinate.
- * @param[in] kind    "white_noise", "kanai_tajimi" or "basis".
+ * @param[in] kind    "white_noise", "kanai_tajimi", "basis" or "conte_peng".
  * @param[in] values  The number of steps and dt. Then, for "white_noise", the two-sided spectral density psd:
  *                    each ordinate has variance 2 pi psd / dt. For "kanai_tajimi", psd and the filter's omega
- *                    and zeta. For "basis", a matrix S of steps rows, with x = S u.
+ *                    and zeta. For "basis", a matrix S of steps rows, with x = S u. For "conte_peng",
+ *                    alpha, beta, gamma, theta, nu and eta of one component after another.
  * @return FESRA_UNKNOWN_NAME, FESRA_WRONG_SIZE or FESRA_INVALID_VALUE.
  */
 fesra_status fesra_variables_add_process(fesra_variables *variables,
@@ -1308,7 +1413,7 @@ fesra_status fesra_variables_normal_correlation(const fesra_variables *variables
                                                 double *rho);
 
 /**
- * The lengths of x and u. They differ only where a "basis" has more or fewer columns than steps.
+ * The lengths of x and u. They differ only for a "conte_peng", or a "basis" that is not square.
  * @param[out] n           The length of x.
  * @param[out] n_standard  Optional: the length of u.
  */

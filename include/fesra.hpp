@@ -15,5 +15,6 @@
 #include "fesra/parts.hpp"
 #include "fesra/reliability.hpp"
 #include "fesra/result.hpp"
+#include "fesra/vibration.hpp"
 
 #endif

@@ -19,6 +19,10 @@ const FAMILIES: &[Family] = &[
     ("modifier", probability::process::modifiers),
     ("method", methods::kinds),
     ("statistic", vibration::statistics),
+    ("simulation", vibration::simulations),
+    ("process_statistic", vibration::process_statistics),
+    ("linear_system", vibration::linear_systems),
+    ("linear_statistic", vibration::linear_statistics),
     ("record", crate::record::kinds),
 ];
 

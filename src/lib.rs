@@ -38,4 +38,4 @@ pub use probability::Variables;
 pub use record::read_record;
 pub use reliability::{Analysis, Batch, Evaluator};
 pub use results::Results;
-pub use vibration::statistic;
+pub use vibration::{LinearSystem, process_statistic, simulate, statistic};

@@ -46,6 +46,8 @@ module fesra
   public :: fesra_parts_adjoint_deformation
   public :: fesra_parts_adjoint_force
   public :: fesra_parts_adjoint_matrix
+  public :: fesra_simulate
+  public :: fesra_process_statistic
   public :: fesra_record_read
   public :: fesra_record_read_with
   public :: fesra_statistic
@@ -187,6 +189,19 @@ module fesra
     final :: finalise_variables
     procedure, private, pass(from) :: assign_variables, spread_variables
     generic :: assignment(=) => assign_variables, spread_variables
+  end type
+
+  !> A linear system under one random process, in its complex modes.
+  type, public, extends(handle) :: fesra_linear_system
+  contains
+    procedure :: new => fesra_linear_system_new
+    procedure :: size => fesra_linear_system_size
+    procedure :: set_responses => fesra_linear_system_set_responses
+    procedure :: modes => fesra_linear_system_modes
+    procedure :: frequency_response => fesra_linear_system_frequency_response
+    procedure :: statistic => fesra_linear_system_statistic
+    procedure :: free => free_linear_system
+    final :: finalise_linear_system
   end type
 
   !> A reliability analysis.
@@ -424,6 +439,64 @@ module fesra
       import
       type(c_ptr), value :: law
     end subroutine
+    function c_linear_system_new(mass, damping, stiffness, load, n, options, out) bind(c, &
+        name='fesra_linear_system_new')
+      import
+      type(c_ptr), value :: mass
+      type(c_ptr), value :: damping
+      type(c_ptr), value :: stiffness
+      type(c_ptr), value :: load
+      integer(c_size_t), value :: n
+      character(kind=c_char), intent(in) :: options(*)
+      type(c_ptr), value :: out
+      integer(c_int32_t) :: c_linear_system_new
+    end function
+    subroutine c_linear_system_free(system) bind(c, name='fesra_linear_system_free')
+      import
+      type(c_ptr), value :: system
+    end subroutine
+    function c_linear_system_size(system, n) bind(c, name='fesra_linear_system_size')
+      import
+      type(c_ptr), value :: system
+      type(c_ptr), value :: n
+      integer(c_int32_t) :: c_linear_system_size
+    end function
+    function c_linear_system_set_responses(system, displacement, velocity, n, m) bind(c, &
+        name='fesra_linear_system_set_responses')
+      import
+      type(c_ptr), value :: system
+      type(c_ptr), value :: displacement
+      type(c_ptr), value :: velocity
+      integer(c_size_t), value :: n
+      integer(c_size_t), value :: m
+      integer(c_int32_t) :: c_linear_system_set_responses
+    end function
+    function c_linear_system_modes(system, out) bind(c, name='fesra_linear_system_modes')
+      import
+      type(c_ptr), value :: system
+      type(c_ptr), value :: out
+      integer(c_int32_t) :: c_linear_system_modes
+    end function
+    function c_linear_system_frequency_response(system, omega, count, out) bind(c, &
+        name='fesra_linear_system_frequency_response')
+      import
+      type(c_ptr), value :: system
+      type(c_ptr), value :: omega
+      integer(c_size_t), value :: count
+      type(c_ptr), value :: out
+      integer(c_int32_t) :: c_linear_system_frequency_response
+    end function
+    function c_linear_system_statistic(system, kind, excitation, values, count, out) bind(c, &
+        name='fesra_linear_system_statistic')
+      import
+      type(c_ptr), value :: system
+      character(kind=c_char), intent(in) :: kind(*)
+      type(c_ptr), value :: excitation
+      type(c_ptr), value :: values
+      integer(c_size_t), value :: count
+      type(c_ptr), value :: out
+      integer(c_int32_t) :: c_linear_system_statistic
+    end function
     function c_model_new(dimensions, options, out) bind(c, name='fesra_model_new')
       import
       integer(c_size_t), value :: dimensions
@@ -1156,6 +1229,24 @@ module fesra
       integer(c_size_t), value :: length
       integer(c_int32_t) :: c_part_load_state
     end function
+    function c_simulate(method, process, values, count, out) bind(c, name='fesra_simulate')
+      import
+      character(kind=c_char), intent(in) :: method(*)
+      type(c_ptr), value :: process
+      type(c_ptr), value :: values
+      integer(c_size_t), value :: count
+      type(c_ptr), value :: out
+      integer(c_int32_t) :: c_simulate
+    end function
+    function c_process_statistic(kind, process, values, count, out) bind(c, name='fesra_process_statistic')
+      import
+      character(kind=c_char), intent(in) :: kind(*)
+      type(c_ptr), value :: process
+      type(c_ptr), value :: values
+      integer(c_size_t), value :: count
+      type(c_ptr), value :: out
+      integer(c_int32_t) :: c_process_statistic
+    end function
     function c_record_read(path, out) bind(c, name='fesra_record_read')
       import
       character(kind=c_char), intent(in) :: path(*)
@@ -1563,6 +1654,153 @@ contains
       call adopt(out, out_c)
     end if
     call finish(task, 'law_material', stat, errmsg)
+  end subroutine
+
+  !> Makes a linear system of up to 5,000 DOFs, and finds its complex modes.
+  recursive subroutine fesra_linear_system_new(out, mass, damping, stiffness, load, options, stat, errmsg)
+    class(fesra_linear_system), target, intent(inout) :: out
+    real(c_double), target, intent(in) :: mass(..) ! n x n
+    real(c_double), target, intent(in) :: damping(..) ! n x n
+    real(c_double), target, intent(in) :: stiffness(..) ! n x n
+    real(c_double), target, intent(in) :: load(..) ! n
+    character(*), intent(in), optional :: options
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(attempt) :: task
+    integer(c_size_t), target :: n
+    real(c_double), allocatable, target :: mass_c(:)
+    real(c_double), allocatable, target :: damping_c(:)
+    real(c_double), allocatable, target :: stiffness_c(:)
+    real(c_double), allocatable, target :: load_c(:)
+    character(:), allocatable :: options_c
+    type(c_ptr), target :: out_c
+    if (scattered(mass)) call pack_reals(task, mass, mass_c)
+    if (scattered(damping)) call pack_reals(task, damping, damping_c)
+    if (scattered(stiffness)) call pack_reals(task, stiffness, stiffness_c)
+    if (scattered(load)) call pack_reals(task, load, load_c)
+    call take_text(task, options, 0, options_c)
+    n = length_of(load)
+    call fit(task, 'load', load, [n])
+    call fit(task, 'mass', mass, [n, n])
+    call fit(task, 'damping', damping, [n, n])
+    call fit(task, 'stiffness', stiffness, [n, n])
+    if (task%status == fesra_ok) call check(task, c_linear_system_new(address(mass, mass_c), address(damping, &
+        damping_c), address(stiffness, stiffness_c), address(load, load_c), n, options_c, c_loc(out_c)))
+    if (task%status == fesra_ok) then
+      call out%free()
+      call adopt(out, out_c)
+    end if
+    call finish(task, 'linear_system_new', stat, errmsg)
+  end subroutine
+
+  !> The number of DOFs.
+  recursive subroutine fesra_linear_system_size(system, n, stat, errmsg)
+    class(fesra_linear_system), target, intent(in) :: system
+    integer, intent(out) :: n
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(attempt) :: task
+    integer(c_size_t), target :: n_c
+    call need(task, system, 'system')
+    n_c = 0
+    if (task%status == fesra_ok) call check(task, c_linear_system_size(system%pointer, c_loc(n_c)))
+    n = int(n_c)
+    call finish(task, 'linear_system_size', stat, errmsg)
+  end subroutine
+
+  !> Chooses m responses, each a weighted sum of displacements and velocities.
+  recursive subroutine fesra_linear_system_set_responses(system, displacement, velocity, stat, errmsg)
+    class(fesra_linear_system), target, intent(in) :: system
+    real(c_double), target, intent(in) :: displacement(..) ! n x m
+    real(c_double), target, intent(in), optional :: velocity(..) ! n x m
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(attempt) :: task
+    integer(c_size_t), target :: n, m
+    real(c_double), allocatable, target :: displacement_c(:)
+    real(c_double), allocatable, target :: velocity_c(:)
+    call need(task, system, 'system')
+    if (scattered(displacement)) call pack_reals(task, displacement, displacement_c)
+    if (scattered(velocity)) call pack_reals(task, velocity, velocity_c)
+    n = 0
+    if (task%status == fesra_ok) call check(task, c_linear_system_size(system%pointer, c_loc(n)))
+    m = length_of(displacement) / max(1_c_size_t, n)
+    call fit(task, 'displacement', displacement, [n, m])
+    call fit(task, 'velocity', velocity, [n, m])
+    if (task%status == fesra_ok) call check(task, c_linear_system_set_responses(system%pointer, address(displacement, &
+        displacement_c), address(velocity, velocity_c), n, m))
+    call finish(task, 'linear_system_set_responses', stat, errmsg)
+  end subroutine
+
+  !> The complex modes: "omega", "damping_ratio", "eigenvalue_real" and "eigenvalue_imaginary" for each conjugate
+  !> pair or real eigenvalue, and "shape_real" and "shape_imaginary" (n x modes).
+  recursive subroutine fesra_linear_system_modes(system, out, stat, errmsg)
+    class(fesra_linear_system), target, intent(in) :: system
+    type(fesra_result), target, intent(inout) :: out
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(attempt) :: task
+    type(c_ptr), target :: out_c
+    call need(task, system, 'system')
+    if (task%status == fesra_ok) call check(task, c_linear_system_modes(system%pointer, c_loc(out_c)))
+    if (task%status == fesra_ok) then
+      call out%free()
+      call adopt(out, out_c)
+    end if
+    call finish(task, 'linear_system_modes', stat, errmsg)
+  end subroutine
+
+  !> The steady responses at `count` circular frequencies: "frf_real" and "frf_imaginary", each count x m.
+  recursive subroutine fesra_linear_system_frequency_response(system, omega, out, stat, errmsg)
+    class(fesra_linear_system), target, intent(in) :: system
+    real(c_double), target, intent(in) :: omega(..) ! count
+    type(fesra_result), target, intent(inout) :: out
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(attempt) :: task
+    integer(c_size_t), target :: count
+    real(c_double), allocatable, target :: omega_c(:)
+    type(c_ptr), target :: out_c
+    call need(task, system, 'system')
+    if (scattered(omega)) call pack_reals(task, omega, omega_c)
+    count = length_of(omega)
+    call fit(task, 'omega', omega, [count])
+    if (task%status == fesra_ok) call check(task, c_linear_system_frequency_response(system%pointer, address(omega, &
+        omega_c), count, c_loc(out_c)))
+    if (task%status == fesra_ok) then
+      call out%free()
+      call adopt(out, out_c)
+    end if
+    call finish(task, 'linear_system_frequency_response', stat, errmsg)
+  end subroutine
+
+  !> A statistic of the responses to a process, which is taken in continuous time.
+  recursive subroutine fesra_linear_system_statistic(system, kind, excitation, out, values, stat, errmsg)
+    class(fesra_linear_system), target, intent(in) :: system
+    character(*), intent(in) :: kind
+    type(fesra_variables), target, intent(in) :: excitation
+    type(fesra_result), target, intent(inout) :: out
+    real(c_double), target, intent(in), optional :: values(..) ! count
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(attempt) :: task
+    integer(c_size_t), target :: count
+    character(:), allocatable :: kind_c
+    real(c_double), allocatable, target :: values_c(:)
+    type(c_ptr), target :: out_c
+    call need(task, system, 'system')
+    call take_text(task, kind, 0, kind_c)
+    call need(task, excitation, 'excitation')
+    if (scattered(values)) call pack_reals(task, values, values_c)
+    count = length_of(values)
+    call fit(task, 'values', values, [count])
+    if (task%status == fesra_ok) call check(task, c_linear_system_statistic(system%pointer, kind_c, &
+        excitation%pointer, address(values, values_c), count, c_loc(out_c)))
+    if (task%status == fesra_ok) then
+      call out%free()
+      call adopt(out, out_c)
+    end if
+    call finish(task, 'linear_system_statistic', stat, errmsg)
   end subroutine
 
   !> Makes an empty model in 1, 2 or 3 dimensions.
@@ -2651,8 +2889,8 @@ contains
     loads = 0
     if (task%status == fesra_ok) call check(task, c_part_load_size(part%pointer, c_loc(loads)))
     call fit(task, 'weights', weights, [n])
-    call fit(task, 'tangent', tangent, [n, n])
     call fit(task, 'load_tangent', load_tangent, [n, loads])
+    call fit(task, 'tangent', tangent, [n, n])
     if (task%status == fesra_ok) call check(task, c_part_adjoint_deformation(part%pointer, address(weights, &
         weights_c), n, address(tangent, tangent_c), address(load_tangent, load_tangent_c)))
     if (allocated(weights_c)) call unpack_reals(weights_c, weights)
@@ -3498,6 +3736,60 @@ contains
     call finish(task, 'part_load_state', stat, errmsg)
   end subroutine
 
+  !> Draws "realisations" (steps x their number) of a process.
+  recursive subroutine fesra_simulate(method, process, out, values, stat, errmsg)
+    character(*), intent(in) :: method
+    type(fesra_variables), target, intent(in) :: process
+    type(fesra_result), target, intent(inout) :: out
+    real(c_double), target, intent(in), optional :: values(..) ! count
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(attempt) :: task
+    integer(c_size_t), target :: count
+    character(:), allocatable :: method_c
+    real(c_double), allocatable, target :: values_c(:)
+    type(c_ptr), target :: out_c
+    call take_text(task, method, 0, method_c)
+    call need(task, process, 'process')
+    if (scattered(values)) call pack_reals(task, values, values_c)
+    count = length_of(values)
+    call fit(task, 'values', values, [count])
+    if (task%status == fesra_ok) call check(task, c_simulate(method_c, process%pointer, address(values, values_c), &
+        count, c_loc(out_c)))
+    if (task%status == fesra_ok) then
+      call out%free()
+      call adopt(out, out_c)
+    end if
+    call finish(task, 'simulate', stat, errmsg)
+  end subroutine
+
+  !> Computes a statistic of a process itself, at each of its steps.
+  recursive subroutine fesra_process_statistic(kind, process, out, values, stat, errmsg)
+    character(*), intent(in) :: kind
+    type(fesra_variables), target, intent(in) :: process
+    type(fesra_result), target, intent(inout) :: out
+    real(c_double), target, intent(in), optional :: values(..) ! count
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(attempt) :: task
+    integer(c_size_t), target :: count
+    character(:), allocatable :: kind_c
+    real(c_double), allocatable, target :: values_c(:)
+    type(c_ptr), target :: out_c
+    call take_text(task, kind, 0, kind_c)
+    call need(task, process, 'process')
+    if (scattered(values)) call pack_reals(task, values, values_c)
+    count = length_of(values)
+    call fit(task, 'values', values, [count])
+    if (task%status == fesra_ok) call check(task, c_process_statistic(kind_c, process%pointer, address(values, &
+        values_c), count, c_loc(out_c)))
+    if (task%status == fesra_ok) then
+      call out%free()
+      call adopt(out, out_c)
+    end if
+    call finish(task, 'process_statistic', stat, errmsg)
+  end subroutine
+
   !> Reads a PEER AT2 file, or columns of time and acceleration.
   recursive subroutine fesra_record_read(path, out, stat, errmsg)
     character(*), intent(in) :: path
@@ -3934,6 +4226,17 @@ contains
   impure elemental subroutine finalise_law(self)
     type(fesra_law), target, intent(inout) :: self
     call free_law(self)
+  end subroutine
+
+  impure elemental subroutine free_linear_system(self)
+    class(fesra_linear_system), target, intent(inout) :: self
+    if (owns(self)) call c_linear_system_free(self%pointer)
+    call adopt(self, c_null_ptr)
+  end subroutine
+
+  impure elemental subroutine finalise_linear_system(self)
+    type(fesra_linear_system), target, intent(inout) :: self
+    call free_linear_system(self)
   end subroutine
 
   impure elemental subroutine free_model(self)

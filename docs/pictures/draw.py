@@ -1,4 +1,4 @@
-"""Draws the manual's pictures of laws, FORM and TELM into this folder. It needs the Python package."""
+"""Draws the manual's pictures into this folder. It needs the Python package."""
 
 import sys
 from pathlib import Path
@@ -75,7 +75,15 @@ def telm() -> None:
     save(figure, "telm")
 
 
+def vibration() -> None:
+    import random_vibration
+
+    for name, figure in random_vibration.figures(*random_vibration.estimates()).items():
+        save(figure, name)
+
+
 if __name__ == "__main__":
     laws()
     frame()
     telm()
+    vibration()

@@ -64,10 +64,11 @@ pub unsafe extern "C" fn fesra_variables_add(
 
 /// Appends the ordinates of a Gaussian process at t = dt, 2 dt, ... to x. Indices are positions in x, so
 /// those of later variables follow its last ordinate.
-/// @param[in] kind    "white_noise", "kanai_tajimi" or "basis".
+/// @param[in] kind    "white_noise", "kanai_tajimi", "basis" or "conte_peng".
 /// @param[in] values  The number of steps and dt. Then, for "white_noise", the two-sided spectral density psd:
 ///                    each ordinate has variance 2 pi psd / dt. For "kanai_tajimi", psd and the filter's omega
-///                    and zeta. For "basis", a matrix S of steps rows, with x = S u.
+///                    and zeta. For "basis", a matrix S of steps rows, with x = S u. For "conte_peng",
+///                    alpha, beta, gamma, theta, nu and eta of one component after another.
 /// @return FESRA_UNKNOWN_NAME, FESRA_WRONG_SIZE or FESRA_INVALID_VALUE.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fesra_variables_add_process(
@@ -136,7 +137,7 @@ pub unsafe extern "C" fn fesra_variables_normal_correlation(
     })
 }
 
-/// The lengths of x and u. They differ only where a "basis" has more or fewer columns than steps.
+/// The lengths of x and u. They differ only for a "conte_peng", or a "basis" that is not square.
 /// @param[out] n           The length of x.
 /// @param[out] n_standard  Optional: the length of u.
 #[unsafe(no_mangle)]

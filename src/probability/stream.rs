@@ -22,6 +22,12 @@ impl Stream {
         Open01.sample(&mut self.0)
     }
 
+    /// A standard normal number.
+    #[inline]
+    pub fn normal(&mut self) -> f64 {
+        StandardNormal.sample(&mut self.0)
+    }
+
     /// Independent standard normal numbers.
     pub fn normals(&mut self, count: usize) -> Vec<f64> {
         StandardNormal.sample_iter(&mut self.0).take(count).collect()

@@ -92,7 +92,8 @@ impl Variables {
 
     /// Appends the ordinates of a Gaussian process at t = dt, 2 dt, ..., and returns the index of the first.
     /// `values` are the steps, dt and the two-sided spectral density for `"white_noise"`; those and the filter's
-    /// ω and ζ for `"kanai_tajimi"`; or the steps, dt and the columns of a matrix for `"basis"`.
+    /// ω and ζ for `"kanai_tajimi"`; the steps, dt and the columns of a matrix for `"basis"`; or the steps, dt
+    /// and each component's α, β, γ, θ, ν and η for `"conte_peng"`.
     pub fn add_process(&mut self, name: &str, kind: &str, values: &[f64]) -> Result<usize> {
         let process = Process::new(kind, values).map_err(|error| within_process(name, error))?;
         let place = self.next_place(name, process.steps(), process.pulses())?;
@@ -177,7 +178,7 @@ impl Variables {
         self.len() == 0
     }
 
-    /// The length of u. It is that of x, unless a `"basis"` has more or fewer columns than steps.
+    /// The length of u. It is that of x, unless there is a `"conte_peng"`, or a `"basis"` that is not square.
     pub fn standard_len(&self) -> usize {
         self.lengths.1
     }

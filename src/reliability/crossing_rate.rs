@@ -23,9 +23,7 @@ pub(super) const METHOD: Method = Method {
 
 fn prepare(options: &Options, variables: Variables, host: Host) -> Result<Task> {
     let (search, shift) = (Search::read(options)?, options.number("shift", f64::MIN_POSITIVE, f64::MAX)?);
-    let dt = (options.whole("shifted_point", 0, 1)? == 1)
-        .then(|| variables.only_process().map(|process| process.dt()))
-        .transpose()?;
+    let dt = (options.whole("shifted_point", 0, 1)? == 1).then(|| shiftable_dt(&variables)).transpose()?;
     let (responses, times, each) =
         (options.responses()?, options.array("times")?.to_vec(), 2 - usize::from(dt.is_some()));
     host.needs(64 * responses);
@@ -75,6 +73,15 @@ fn prepare(options: &Options, variables: Variables, host: Host) -> Result<Task> 
         host.report(results);
         Ok(())
     }))
+}
+
+/// The time step of the one process, which must have one pulse for each step.
+fn shiftable_dt(variables: &Variables) -> Result<f64> {
+    let process = variables.only_process()?;
+    if process.bank().is_some() {
+        fail!(InvalidValue, "\"shifted_point\" needs an unmodulated process; return g at t and at t + shift");
+    }
+    Ok(process.dt())
 }
 
 /// The direction of the same pulses, later by this share of a time step (Koo, Der Kiureghian and Fujimura 2005).

@@ -6,6 +6,20 @@ use std::f64::consts::TAU;
 
 use crate::probability::normal;
 
+/// Beyond this many standard deviations, a crossing rate underflows.
+pub(super) const FARTHEST: f64 = 40.0;
+
+/// Rice's rate of crossings outwards at this `level` (Barbato 2007, equation 9.7). `frequency` is the standard
+/// deviation of the response's derivative over its own, and `correlation` is theirs.
+pub(super) fn rice(level: f64, frequency: f64, correlation: f64) -> f64 {
+    if level > FARTHEST {
+        return 0.0;
+    }
+    let pdf = |z: f64| normal::ln_pdf(z).exp();
+    let (mean, sd) = (correlation * level, ((1.0 - correlation) * (1.0 + correlation)).max(1e-300).sqrt());
+    frequency * pdf(level) * (sd * pdf(mean / sd) + mean * normal::cdf(mean / sd)).max(0.0)
+}
+
 /// A barrier as a Gaussian response sees it at one instant.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Barrier {

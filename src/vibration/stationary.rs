@@ -1,7 +1,5 @@
 //! Spectral moments, crossing rates and first passage of a stationary response (Sessa 2008, section 5.2).
 
-use std::f64::consts::TAU;
-
 use super::crossing::{self, Barrier, HAZARDS, Hazard};
 use super::fourier;
 use super::statistic::{Statistic, TAIL};
@@ -71,7 +69,7 @@ impl Stationary {
         let mean = system.offset + response[0].re * excitation.mean()[0];
         let level = system.side * (system.threshold - mean) / moments[0].sqrt();
         let [centre, square] = [moments[1] / moments[0], moments[2] / moments[0]];
-        let rate = square.sqrt() / TAU * (-0.5 * level * level).exp();
+        let rate = crossing::rice(level, square.sqrt(), 0.0);
         let bandwidth = (1.0 - centre * centre / square).max(0.0).sqrt();
         Ok(Self { mean, moments, barrier: Barrier { level, rate, bandwidth } })
     }

@@ -326,6 +326,41 @@ static void large_statistics(void) {
     TIGHT(fesra_statistic("series", systems, few, series, 5, &result));
 }
 
+static fesra_variables *quake(double steps, double dt) {
+    const double values[] = {steps, dt, 1, 1, 1e-3, 0, 0.1, 1, 1, 1, 1e-3, 0, 0.2, 2};
+    fesra_variables *variables;
+    OK(fesra_variables_new(&variables));
+    TIGHT(fesra_variables_add_process(variables, "ground", "conte_peng", values, COUNT(values)));
+    return variables;
+}
+
+static void long_ground_motions(void) {
+    const char *const methods[] = {"filter", "interpolated_filter", "fft"};
+    fesra_variables *ground = quake(200000, 0.01), *brief = quake(1, 1);
+    const double *omega = filled(400000, 1);
+    fesra_result *result;
+    for (size_t i = 0; i < COUNT(methods); i++) TIGHT(fesra_simulate(methods[i], ground, NULL, 0, &result));
+    TIGHT(fesra_process_statistic("crossing_rate", ground, &one, 1, &result));
+    TIGHT(fesra_process_statistic("spectrum", ground, unit, 2, &result));
+    TIGHT(fesra_process_statistic("spectrum", brief, omega, 400000, &result));
+}
+
+static void large_linear_systems(void) {
+    const size_t n = 200;
+    double *mass = filled(n * n, 0), *damping = filled(n * n, 1e-3), *stiffness = filled(n * n, 0), *load = filled(n, 1);
+    fesra_variables *white = noise(1), *ground = quake(1, 1e-3);
+    fesra_linear_system *system;
+    fesra_result *result;
+    for (size_t i = 0; i < n; i++) mass[i * n + i] = 1, stiffness[i * n + i] = 1 + (double)i;
+    TIGHT(fesra_linear_system_new(mass, damping, stiffness, load, n, NULL, &system));
+    TIGHT(fesra_linear_system_modes(system, &result));
+    TIGHT(fesra_linear_system_statistic(system, "stationary", white, NULL, 0, &result));
+    TIGHT(fesra_linear_system_frequency_response(system, damping, 1000, &result));
+    TIGHT(fesra_linear_system_set_responses(system, load, NULL, n, 1));
+    TIGHT(fesra_linear_system_statistic(system, "first_passage", white, stiffness + n * n - 1, 1, &result));
+    TIGHT(fesra_linear_system_statistic(system, "covariance", ground, NULL, 0, &result));
+}
+
 static void long_records(void) {
     const char *const forms[][2] = {{"", "1\n"}, {"NPTS= 300000, DT= 0.01\n", "1 "}, {"\xe9\n", "-1.25E-02\r\n"}};
     for (size_t form = 0; form < COUNT(forms); form++) {
@@ -355,7 +390,8 @@ int main(int argc, char **argv) {
     } cases[] = {CASE(many_gradients), CASE(many_cells),    CASE(many_listed_fibres), CASE(many_points),
                  CASE(many_small_things), CASE(none_left),  CASE(many_elements),      CASE(unsymmetric_stiffness),
                  CASE(many_steps),     CASE(many_modes),    CASE(many_variables),     CASE(large_searches),
-                 CASE(large_samples),  CASE(large_statistics), CASE(long_records)};
+                 CASE(large_samples),  CASE(large_statistics), CASE(long_records),
+                 CASE(long_ground_motions), CASE(large_linear_systems)};
     void (*volatile prepare)(void) = grow_stack;
     int failed = 0, status;
     /* Freed blocks go back to the system at once, so that the room is what the cap says. */

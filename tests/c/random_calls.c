@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "random_models.h"
+#include "random_vibration.h"
 
 static fesra_variables *sets[2];
 static fesra_analysis *analyses[2];
@@ -175,6 +176,7 @@ static void analysis_sequence(void) {
     if (below(8) == 0) twice(variables_call, ADD + PROCESS - first);
     for (size_t i = 0, made = !twice(make_analysis, 0); made && i < COUNT(plot); i++) {
         twice(analysis_call, plot[i]);
+        for (int k = 0; k < 6 && plot[i] == STATISTIC && !strcmp(method->kind, "telm"); k++) twice(analysis_call, STATISTIC);
         while (below(4) == 0) twice(analysis_call, below(ANALYSIS_VERBS));
     }
     for (int i = 0; i < 2; i++) fesra_analysis_free(analyses[i]), fesra_variables_free(sets[i]), analyses[i] = NULL, sets[i] = NULL;
@@ -209,7 +211,7 @@ int main(int argc, char **argv) {
     for (sequence = first; sequence < first + count; sequence++) {
         state = sequence * 0x2545f4914f6cdd1du, odds = PICK(all_odds);
         twice(plain_call, below(5));
-        part_sequence(), model_sequence(), analysis_sequence();
+        part_sequence(), model_sequence(), analysis_sequence(), vibration_sequence();
     }
     CHECK(remove(record_path) == 0);
     return argc > 2 ? 0 : check_coverage();

@@ -327,6 +327,19 @@ void the_model_matches_a_bar_in_closed_form() {
            near(Analysis("form", variables).run(copy, [](size_t, size_t) {}).scalar("beta"), 2, 1e-6));
 }
 
+void a_ground_motion_and_a_linear_system_match_closed_forms() {
+    Variables ground, noise;
+    ground.add_process("a", "conte_peng", {2, 0.5, 2, 1, 0, 0, 3, 4});
+    EXPECT(near(process_statistic("mean_square", ground).get("mean_square"), {1, 4}));
+    EXPECT(near(simulate("fft", ground, {2}).get("realisations"), simulate("cosines", ground, {2}).get("realisations")));
+    noise.add_process("f", "white_noise", {1, 1, 1 / std::acos(-1)});
+    LinearSystem system({2}, {0.5}, {8}, {1});
+    system.set_responses({1, 0}, {0, 1});
+    EXPECT(near(system.statistic("stationary", noise).get("variance"), {0.25, 1}));
+    EXPECT(near(system.modes().scalar("omega"), 2) && near(system.frequency_response({2}).get("frf_real"), {0, 2}));
+    REFUSED(FESRA_WRONG_SIZE, "damping", LinearSystem({2}, {1, 1}, {8}, {1}));
+}
+
 void kinds_and_records_are_read() {
     EXPECT(abi_version() == FESRA_ABI_VERSION && !version().empty() && !kinds(families().at(0)).empty());
     EXPECT(kind_list("material", "bilinear", "parameters").names() == std::vector<std::string>{"E", "fy", "b"});
@@ -362,5 +375,6 @@ int main() {
     variables_map_both_ways();
     telm_finds_a_linear_system();
     the_model_matches_a_bar_in_closed_form();
+    a_ground_motion_and_a_linear_system_match_closed_forms();
     kinds_and_records_are_read();
 }

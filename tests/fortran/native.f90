@@ -259,6 +259,36 @@ contains
     call rule%correct(u, v, turned, stat, message)
     call refused(fesra_wrong_size, '"a" is 3 x 2, but must be 2 x 3')
   end subroutine
+
+  subroutine a_ground_motion_and_a_linear_system()
+    type(fesra_variables) :: ground, noise
+    type(fesra_linear_system) :: system
+    type(fesra_result) :: found
+    double precision, parameter :: unit(2, 2) = reshape([1, 0, 0, 1], [2, 2])
+    double precision, allocatable :: values(:), both(:, :), second(:, :)
+    call ground%new()
+    call ground%add_process('a', 'conte_peng', [2d0, 0.5d0, 2d0, 1d0, 0d0, 0d0, 3d0, 4d0])
+    call fesra_process_statistic('mean_square', ground, found)
+    call found%get('mean_square', values)
+    call near(values, [1d0, 4d0], 'the mean square')
+    call fesra_simulate('filter', ground, found, [2d0, 7d0])
+    call found%get('realisations', both)
+    call fesra_simulate('filter', ground, found, [1d0, 7d0, 1d0])
+    call found%get('realisations', second)
+    call near(second(:, 1), both(:, 2), 'a realisation by its place')
+
+    call noise%new()
+    call noise%add_process('f', 'white_noise', [1d0, 1d0, 1 / acos(-1d0)])
+    call system%new(2 * unit, 0.5d0 * unit, 8 * unit, [1d0, 3d0])
+    call system%set_responses(reshape([0d0, 1d0, 0d0, 0d0], [2, 2]), reshape([0d0, 0d0, 1d0, 0d0], [2, 2]))
+    call system%statistic('stationary', noise, found)
+    call found%get('variance', values)
+    call near(values, [2.25d0, 1d0], 'stationary variances')
+    call system%statistic('first_passage', noise, found, [1d0], stat, message)
+    call refused(fesra_invalid_value, 'has no derivative')
+    call system%new(unit, unit(:, :1), unit, [1d0, 3d0], stat=stat, errmsg=message)
+    call refused(fesra_wrong_size, 'damping')
+  end subroutine
 end module
 
 program native
@@ -270,4 +300,5 @@ program native
   call a_quadrilateral_of_clay_slides_at_its_strength()
   call analyses_and_results()
   call the_embedded_model_counts_from_one()
+  call a_ground_motion_and_a_linear_system()
 end program

@@ -76,11 +76,17 @@ fn names() -> Vec<String> {
         .add_element("truss_1d", &nodes, &[1.0, 1.0], &[&bar], "")
         .and(model.add_constraint("fixed", &[0], &[0]))
         .unwrap();
+    let system = fesra::LinearSystem::new(&[1.0], &[1.0], &[1.0], &[1.0], "").unwrap();
     for (what, names) in [
         ("matrix", offered(bar.matrix("?").unwrap_err())),
         ("model mass", offered(Model::new(1, "mass=?").unwrap_err())),
         ("record decimal", offered(fesra::read_record("", "decimal=?").unwrap_err())),
         ("matrices result", model.matrices().unwrap().names().map(String::from).collect()),
+        ("complex modes result", system.modes().unwrap().names().map(String::from).collect()),
+        (
+            "frequency response result",
+            system.frequency_response(&[1.0]).unwrap().names().map(String::from).collect(),
+        ),
         ("modes result", model.modes(1).unwrap().names().map(String::from).collect()),
     ] {
         lines.extend(names.iter().map(|name| format!("{what}: {name}")));
@@ -106,7 +112,7 @@ fn no_name_order_or_default_has_gone_or_changed() {
 const _: fn() = || {
     fn shared<T: Send + Sync>() {}
     fn sent<T: Send>() {}
-    shared::<(fesra::Part, fesra::Variables, fesra::Results, fesra::Newmark, Error)>();
+    shared::<(fesra::Part, fesra::Variables, fesra::Results, fesra::Newmark, fesra::LinearSystem, Error)>();
     sent::<(Model, fesra::Analysis)>();
 };
 

@@ -1,6 +1,6 @@
 //! Past each limit of `docs/limits.md` that a small call can pass, the call is refused and names the limit.
 
-use fesra::{Analysis, Error, ErrorKind, Model, Part, Result, Variables};
+use fesra::{Analysis, Error, ErrorKind, LinearSystem, Model, Part, Result, Variables};
 
 use crate::specimens::{AS_WRITTEN, named};
 
@@ -79,6 +79,20 @@ fn variables_and_analyses_refuse_sizes_past_their_limits() {
     ] {
         refused(Analysis::new(method, &noise).unwrap().set(option, &[1e15]), limit);
     }
+}
+
+#[test]
+fn random_vibration_refuses_sizes_past_its_limits() {
+    let (mut ground, component) = (Variables::new(), [1.0, 1.0, 1.0, 0.0, 1.0, 1.0]);
+    refused(ground.add_process("f", "conte_peng", &[&[1.0; 2], &component.repeat(101)[..]].concat()), 100);
+    ground.add_process("f", "conte_peng", &[&[1.0; 2], &component[..]].concat()).unwrap();
+    refused(fesra::simulate("filter", &ground, &[1e9]), 500_000_000);
+    refused(fesra::process_statistic("spectrum", &ground, &zeros(1_000_001)), 1_000_000);
+    refused(LinearSystem::new(&[], &[], &[], &zeros(5001), ""), 5000);
+    let diagonal = Vec::from_iter((0..301 * 301).map(|k| f64::from(k % 302 == 0)));
+    let mut system = LinearSystem::new(&diagonal, &diagonal, &diagonal, &[1.0; 301], "").unwrap();
+    refused(system.set_responses(&zeros(301 * 5001), None), 5000);
+    refused(system.statistic("moments", &ground, &[]), 300);
 }
 
 #[test]

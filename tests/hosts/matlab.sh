@@ -16,6 +16,7 @@ CXXFLAGS='-O0 -Wall -Wextra -pedantic -Werror' octave 'fesra_build mex'
 octave test_package
 octave 'test_hosts .'
 octave 'test_methods .'
+octave 'test_vibration .'
 { octave test_interrupt || true; } >printed
 [ "$(grep . printed)" = 'stress = 6' ]
 

@@ -1,9 +1,11 @@
-//! Random processes, TELM and its statistics, against reference answers, closed forms and Monte Carlo.
+//! Random processes, linear systems, TELM and its statistics, against reference answers, closed forms and Monte Carlo.
 
 #[path = "../common/mod.rs"]
 mod common;
 #[path = "../../examples/substation/equipment.rs"]
 mod equipment;
+mod exact;
+mod ground;
 mod hard_cases;
 mod host;
 mod linear;
@@ -15,6 +17,11 @@ mod support;
 #[test]
 fn c_host_runs_telm_by_ask_and_tell_and_reads_its_statistics() {
     assert_eq!(common::run_c_test("telm"), "");
+}
+
+#[test]
+fn c_host_simulates_a_ground_motion_and_finds_an_oscillators_statistics() {
+    assert_eq!(common::run_c_test("vibration"), "");
 }
 
 #[test]

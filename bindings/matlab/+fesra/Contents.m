@@ -14,9 +14,14 @@
 %   Variables                  - Random variables and processes.
 %   Analysis                   - FORM, TELM and the other methods.
 %
+% Random vibration
+%   simulate, processStatistic - Realisations and statistics of a process.
+%   LinearSystem               - Complex modes, variances, bandwidth and first passage.
+%
 % Plots
 %   plotSensitivity, plotImportance, plotTelm
 %   plotPushover, plotSwings, plotPrincipalPlane, plotConvergence
+%   plotRealisations, plotEvolutionarySpectrum, plotBandwidth, plotFailureProbability
 %
 % Other
 %   kinds                      - What can be chosen by name.

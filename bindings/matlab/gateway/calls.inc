@@ -2,6 +2,7 @@
 
 HANDLE(fesra_analysis)
 HANDLE(fesra_law)
+HANDLE(fesra_linear_system)
 HANDLE(fesra_model)
 HANDLE(fesra_newmark)
 HANDLE(fesra_part)
@@ -121,6 +122,69 @@ CALL(law_material, 2) {
     parameters.fit({count});
     fesra_part *out_out = nullptr;
     check(fesra_law_material(law, parameters.data(), count, &out_out));
+    call.give(0, own(out_out, false));
+}
+
+CALL(linear_system_new, 5) {
+    const auto mass = call.input(0, "mass").array();
+    const auto damping = call.input(1, "damping").array();
+    const auto stiffness = call.input(2, "stiffness").array();
+    const auto load = call.input(3, "load").array();
+    const auto options = call.input(4, "options").empty() ? std::string() : call.input(4, "options").text(0);
+    const size_t n = mass.rows();
+    mass.fit({n, n});
+    damping.fit({n, n});
+    stiffness.fit({n, n});
+    load.fit({n});
+    fesra_linear_system *out_out = nullptr;
+    check(fesra_linear_system_new(mass.data(), damping.data(), stiffness.data(), load.data(), n, options.c_str(), &out_out));
+    call.give(0, own(out_out, false));
+}
+
+CALL(linear_system_size, 1) {
+    const auto system = call.handle<fesra_linear_system>(call.input(0, "system"));
+    size_t n_out = 0;
+    check(fesra_linear_system_size(system, &n_out));
+    call.give(0, mxCreateDoubleScalar(n_out));
+}
+
+CALL(linear_system_set_responses, 3) {
+    const auto system = call.handle<fesra_linear_system>(call.input(0, "system"));
+    const auto displacement = call.input(1, "displacement").array();
+    const auto velocity = call.input(2, "velocity").array();
+    const size_t n = extent(fesra_linear_system_size, system, 0);
+    const size_t m = displacement.size({n});
+    displacement.fit({n, m});
+    if (velocity.size() > 0) velocity.fit({n, m});
+    check(fesra_linear_system_set_responses(system, displacement.data(), velocity.data(), n, m));
+}
+
+CALL(linear_system_modes, 1) {
+    const auto system = call.handle<fesra_linear_system>(call.input(0, "system"));
+    fesra_result *out_out = nullptr;
+    check(fesra_linear_system_modes(system, &out_out));
+    call.give(0, own(out_out, false));
+}
+
+CALL(linear_system_frequency_response, 2) {
+    const auto system = call.handle<fesra_linear_system>(call.input(0, "system"));
+    const auto omega = call.input(1, "omega").array();
+    const size_t count = omega.size({});
+    omega.fit({count});
+    fesra_result *out_out = nullptr;
+    check(fesra_linear_system_frequency_response(system, omega.data(), count, &out_out));
+    call.give(0, own(out_out, false));
+}
+
+CALL(linear_system_statistic, 4) {
+    const auto system = call.handle<fesra_linear_system>(call.input(0, "system"));
+    const auto kind = call.input(1, "kind").text(0);
+    const auto excitation = call.handle<fesra_variables>(call.input(2, "excitation"));
+    const auto values = call.input(3, "values").array();
+    const size_t count = values.size({});
+    if (values.size() > 0) values.fit({count});
+    fesra_result *out_out = nullptr;
+    check(fesra_linear_system_statistic(system, kind.c_str(), excitation, values.data(), count, &out_out));
     call.give(0, own(out_out, false));
 }
 
@@ -929,6 +993,28 @@ CALL(part_load_state, 2) {
     const size_t length = state.size({});
     state.fit({length});
     check(fesra_part_load_state(part, state.data(), length));
+}
+
+CALL(simulate, 3) {
+    const auto method = call.input(0, "method").text(0);
+    const auto process = call.handle<fesra_variables>(call.input(1, "process"));
+    const auto values = call.input(2, "values").array();
+    const size_t count = values.size({});
+    if (values.size() > 0) values.fit({count});
+    fesra_result *out_out = nullptr;
+    check(fesra_simulate(method.c_str(), process, values.data(), count, &out_out));
+    call.give(0, own(out_out, false));
+}
+
+CALL(process_statistic, 3) {
+    const auto kind = call.input(0, "kind").text(0);
+    const auto process = call.handle<fesra_variables>(call.input(1, "process"));
+    const auto values = call.input(2, "values").array();
+    const size_t count = values.size({});
+    if (values.size() > 0) values.fit({count});
+    fesra_result *out_out = nullptr;
+    check(fesra_process_statistic(kind.c_str(), process, values.data(), count, &out_out));
+    call.give(0, own(out_out, false));
 }
 
 CALL(record_read, 1) {

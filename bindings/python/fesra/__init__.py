@@ -34,6 +34,7 @@ from ._progress import Progress
 from ._record import read_record
 from ._result import Result
 from ._variables import Variables
+from ._vibration import LinearSystem, process_statistic, simulate
 
 __version__: str = _library.VERSION
 
@@ -50,6 +51,7 @@ __all__ = [
     "InvalidValueError",
     "Kind",
     "Law",
+    "LinearSystem",
     "Material",
     "Model",
     "Newmark",
@@ -71,6 +73,8 @@ __all__ = [
     "families",
     "kind",
     "kinds",
+    "process_statistic",
     "read_record",
+    "simulate",
     "statistic",
 ]

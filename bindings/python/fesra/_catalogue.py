@@ -90,7 +90,9 @@ def arrange(described: Kind, first: ArrayLike, named: Mapping[str, Any]) -> tupl
             raise WrongSizeError(f'"{described.name}" needs {name}; it takes {", ".join(valid)}')
         # Only the last parameter can be a list, and a matrix there has a row for each step.
         more = reals(name, given, () if place < len(fields) - 1 else None)
-        if more.ndim > 1:
+        if more.ndim > 1 and name == "components":  # These have a row each.
+            more = reals(name, more, (None, 6)).T
+        elif more.ndim > 1:
             more = reals(name, more, (int(values[0]), None) if fields[0][0] == "steps" else (None,))
         values = np.append(values, more.ravel("F"))
     return values, options({name: value for name, value in named.items() if name in described.options})

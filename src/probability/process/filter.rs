@@ -10,6 +10,7 @@ use crate::{Result, check};
 
 #[derive(Clone, Debug)]
 pub(super) struct Filter {
+    omega: f64,
     transition: Matrix2<f64>,
     input: Vector2<f64>,
     output: Vector2<f64>,
@@ -26,12 +27,27 @@ impl Filter {
         let transition = (Matrix2::new(0.0, 1.0, -1.0, -2.0 * zeta) * (omega * dt)).exp();
         let decay = if zeta < 1.0 { zeta } else { 1.0 / (zeta + (zeta * zeta - 1.0).sqrt()) };
         Ok(Self {
+            omega,
             transition,
             // A constant unit pulse would hold the state at (1, 0).
             input: Vector2::x() - transition.column(0),
             output: Vector2::new(1.0, 2.0 * zeta),
             memory: 1.0 / (decay * omega * dt),
         })
+    }
+
+    /// The poles of the continuous filter, each with its residue. The double pole of critical damping is the mean
+    /// of two filters on either side of it.
+    pub fn poles(&self) -> Vec<[Complex<f64>; 2]> {
+        let zeta = 0.5 * self.output.y;
+        let ratios = if (zeta - 1.0).abs() < 1e-5 { vec![zeta - 3e-5, zeta + 3e-5] } else { vec![zeta] };
+        let scale = self.omega / ratios.len() as f64;
+        let pair = |&zeta: &f64| {
+            let half_gap = Complex::from((zeta - 1.0) * (zeta + 1.0)).sqrt();
+            [half_gap, -half_gap]
+                .map(|root| [(root - zeta) * self.omega, -(root - zeta).powi(2) / (2.0 * root) * scale])
+        };
+        ratios.iter().flat_map(pair).collect()
     }
 
     /// The output at the end of each pulse, from rest.

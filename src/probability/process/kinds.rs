@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use nalgebra::DMatrix;
 
-use super::{Filter, Operator, Process, Term};
+use super::{Bank, Filter, Modulation, Operator, Process, Term};
 use crate::error::fail;
 use crate::kind::fields;
 use crate::{Field, Kind, Result, check, kind, memory};
@@ -40,10 +40,11 @@ impl<F> Entry<F> {
 type Build = fn(&[f64]) -> Result<Process>;
 type Modify = fn(&mut Process, &[f64]) -> Result<()>;
 
-static KINDS: [Entry<Build>; 3] = [
+static KINDS: [Entry<Build>; 4] = [
     entry("white_noise", fields!["steps", "dt", "psd"], false, white_noise),
     entry("kanai_tajimi", fields!["steps", "dt", "psd", "omega", "zeta"], false, kanai_tajimi),
     entry("basis", fields!["steps", "dt", "matrix"], true, basis),
+    entry("conte_peng", fields!["steps", "dt", "components"], true, conte_peng),
 ];
 
 const AMIN_ANG: &[Field] =
@@ -86,11 +87,23 @@ impl Process {
         Ok(copy)
     }
 
-    /// Multiplies the newest term by a function of the step's index and its time.
-    fn modulate(&mut self, factor: impl Fn(usize, f64) -> f64) -> Result<()> {
+    /// Multiplies the newest term by a constant, and by a function of time if there is one.
+    fn modulate(&mut self, factor: f64, modulation: Option<Modulation>) -> Result<()> {
         let newest = self.terms.len() - 1;
-        let weights = &mut self.terms[newest].weights;
-        weights.iter_mut().enumerate().for_each(|(i, weight)| *weight *= factor(i, (i + 1) as f64 * self.dt));
+        let Term { weights, envelope, .. } = &mut self.terms[newest];
+        let at = |step: usize| match &modulation {
+            None => 1.0,
+            Some(Modulation::Table(_, values)) => values[step],
+            Some(other) => other.at((step + 1) as f64 * self.dt),
+        };
+        weights.iter_mut().enumerate().for_each(|(step, weight)| *weight *= factor * at(step));
+        check::limit(
+            "modulations of one term",
+            envelope.modulations.len() + usize::from(modulation.is_some()),
+            MOST_TERMS,
+        )?;
+        envelope.factor *= factor;
+        envelope.modulations.extend(modulation);
         check::finite("the modulation", weights)?;
         if weights.iter().all(|&weight| weight == 0.0) {
             let end = self.dt * weights.len() as f64;
@@ -128,7 +141,7 @@ fn white_noise(values: &[f64]) -> Result<Process> {
     check::positive("the spectral density psd", values[2])?;
     let pulse = (TAU * values[2] / dt).sqrt();
     check::positive("the variance 2 pi psd/dt", pulse * pulse)?;
-    let terms = vec![Term { operator: Operator::Identity, weights: vec![pulse; steps] }];
+    let terms = vec![Term::new(Operator::Identity, pulse, steps)];
     Ok(Process { dt, pulse: Some(pulse), mean: vec![0.0; steps], terms })
 }
 
@@ -144,50 +157,53 @@ fn basis(values: &[f64]) -> Result<Process> {
         fail!(WrongSize, "the matrix has {} entries; give whole columns of {steps} steps", entries.len());
     }
     let matrix = DMatrix::from_column_slice(steps, entries.len() / steps, entries);
-    let terms = vec![Term { operator: Operator::Basis(Arc::new(matrix)), weights: vec![1.0; steps] }];
+    let terms = vec![Term::new(Operator::Basis(Arc::new(matrix)), 1.0, steps)];
     Ok(Process { dt, pulse: None, mean: vec![0.0; steps], terms })
 }
 
-/// Sessa (2008), equation 2.13, which has a decay of 0.5 per second.
+fn conte_peng(values: &[f64]) -> Result<Process> {
+    let (steps, dt) = grid(values)?;
+    let terms = vec![Term::new(Operator::Bank(Arc::new(Bank::new(&values[2..], steps, dt)?)), 1.0, steps)];
+    Ok(Process { dt, pulse: None, mean: vec![0.0; steps], terms })
+}
+
 fn amin_ang(process: &mut Process, values: &[f64]) -> Result<()> {
     let [t1, t2, t3, decay] = [0, 1, 2, 3].map(|i| values[i]);
     check::not_negative("t1", t1)?;
     check::require("t2", t2, t2 >= t1, "at least t1")?;
     check::require("t3", t3, t3 >= t2, "at least t2")?;
     check::not_negative("decay", decay)?;
-    process.modulate(|_, t| match t {
-        t if t <= t1 => 0.0,
-        t if t <= t2 => ((t - t1) / (t2 - t1)).powi(2),
-        t => (-decay * (t - t3).max(0.0)).exp(),
-    })
+    process.modulate(1.0, Some(Modulation::AminAng([t1, t2, t3, decay])))
 }
 
-/// Sessa (2008), equation 2.14.
 fn gamma(process: &mut Process, values: &[f64]) -> Result<()> {
     let [a, b, c, d] = [0, 1, 2, 3].map(|i| values[i]);
     check::positive("A", a)?;
     check::not_negative("B", b)?;
     check::not_negative("C", c)?;
-    process.modulate(|_, t| if t > d { (a.ln() + b * (t - d).ln() - c * (t - d)).exp() } else { 0.0 })
+    process.modulate(1.0, Some(Modulation::Gamma([a, b, c, d])))
 }
 
 fn envelope(process: &mut Process, values: &[f64]) -> Result<()> {
     let factors = process.at_each_step(values)?;
-    process.modulate(|step, _| factors[step])
+    if factors.iter().all(|&factor| factor == factors[0]) {
+        return process.modulate(factors[0], None);
+    }
+    process.modulate(1.0, Some(Modulation::Table(process.dt, factors.into())))
 }
 
 /// One more term of Sessa (2008), equation 2.12.
 fn add_filter(process: &mut Process, values: &[f64]) -> Result<()> {
     let Some(pulse) = process.pulse else {
-        fail!(InvalidValue, "a basis has no white noise to filter; start from \"kanai_tajimi\"");
+        fail!(InvalidValue, "this kind has no white noise to filter; start from \"kanai_tajimi\"");
     };
     if process.terms.len() == MOST_TERMS {
         fail!(TooLarge, "a process may have {MOST_TERMS} terms; use fewer filters, or a \"basis\"");
     }
     check::require("factor", values[2], values[2] != 0.0, "other than zero")?;
     let operator = Operator::Filter(Filter::new(values[0], values[1], process.dt)?);
-    process.terms.push(Term { operator, weights: vec![pulse; process.steps()] });
-    process.modulate(|_, _| values[2])
+    process.terms.push(Term::new(operator, pulse, process.steps()));
+    process.modulate(values[2], None)
 }
 
 fn mean(process: &mut Process, values: &[f64]) -> Result<()> {

@@ -3,8 +3,11 @@
 //! S is a sum of terms, each a linear operator on the same pulses u, times a modulating function. Only a
 //! user's own basis is held as a matrix.
 
+mod conte_peng;
+mod continuous;
 mod filter;
 mod kinds;
+mod modulation;
 
 use std::sync::Arc;
 
@@ -12,14 +15,18 @@ use nalgebra::{Complex, DMatrix, DVectorView};
 
 use crate::Result;
 use crate::error::fail;
+pub(crate) use conte_peng::{Bank, Component};
+pub(crate) use continuous::Source;
 use filter::Filter;
 pub(crate) use kinds::{kinds, modifiers};
+pub(crate) use modulation::{Envelope, Modulation};
 
 #[derive(Clone, Debug)]
 enum Operator {
     Identity,
     Filter(Filter),
     Basis(Arc<DMatrix<f64>>),
+    Bank(Arc<Bank>),
 }
 
 impl Operator {
@@ -28,6 +35,7 @@ impl Operator {
             Self::Identity => u.to_vec(),
             Self::Filter(filter) => filter.run(u.iter().copied()).collect(),
             Self::Basis(basis) => (&**basis * DVectorView::from(u)).data.into(),
+            Self::Bank(bank) => bank.run(u),
         }
     }
 
@@ -40,6 +48,7 @@ impl Operator {
                 backwards
             }
             Self::Basis(basis) => basis.tr_mul(&DVectorView::from(&y[..])).data.into(),
+            Self::Bank(bank) => bank.run_transposed(&y),
         }
     }
 }
@@ -49,12 +58,20 @@ struct Term {
     operator: Operator,
     /// The modulating function at each step, times every constant factor.
     weights: Vec<f64>,
+    /// The same in continuous time, without the size of a pulse.
+    envelope: Envelope,
+}
+
+impl Term {
+    fn new(operator: Operator, weight: f64, steps: usize) -> Self {
+        Self { operator, weights: vec![weight; steps], envelope: Envelope::LEVEL }
+    }
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Process {
     dt: f64,
-    /// The standard deviation of a pulse of the white noise; a user's basis has none.
+    /// The standard deviation of a pulse of the white noise, where there is one such noise.
     pulse: Option<f64>,
     mean: Vec<f64>,
     terms: Vec<Term>,
@@ -70,8 +87,15 @@ impl Process {
     pub fn pulses(&self) -> usize {
         match &self.terms[0].operator {
             Operator::Basis(basis) => basis.ncols(),
+            Operator::Bank(bank) => bank.pulses(),
             _ => self.steps(),
         }
+    }
+
+    /// The components of a `"conte_peng"`, and what modifiers have multiplied their sum by.
+    pub fn bank(&self) -> Option<(&Bank, &Envelope)> {
+        let Term { operator, envelope, .. } = &self.terms[0];
+        if let Operator::Bank(bank) = operator { Some((bank, envelope)) } else { None }
     }
 
     pub fn dt(&self) -> f64 {
@@ -118,7 +142,7 @@ impl Process {
     /// The u of `x`, for white noise whose modulation is nowhere zero.
     pub fn to_standard(&self, x: &[f64]) -> Result<Vec<f64>> {
         match &self.terms[..] {
-            [Term { operator: Operator::Identity, weights }] if !weights.contains(&0.0) => {
+            [Term { operator: Operator::Identity, weights, .. }] if !weights.contains(&0.0) => {
                 Ok(x.iter().zip(&self.mean).zip(weights).map(|((x, mean), w)| (x - mean) / w).collect())
             }
             _ => fail!(

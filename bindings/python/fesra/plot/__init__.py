@@ -15,10 +15,14 @@ from ._telm import (
     reliability_indices,
     tail_probabilities,
 )
+from ._vibration import bandwidth, evolutionary_spectrum, failure_probability, realisations
 
 __all__ = [
+    "bandwidth",
     "convergence",
     "design_excitations",
+    "evolutionary_spectrum",
+    "failure_probability",
     "first_passage",
     "frequency_responses",
     "importance",
@@ -26,6 +30,7 @@ __all__ = [
     "javelin",
     "principal_plane",
     "pushover",
+    "realisations",
     "reliability_indices",
     "sensitivity_histories",
     "tail_probabilities",

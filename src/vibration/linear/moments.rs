@@ -1,0 +1,124 @@
+//! The spectral characteristics of responses, from those of the complex modal coordinates (Barbato 2007, 8.6.2).
+//!
+//! A hat marks the response to the Hilbert transform of the stationary noise, under the same modulation.
+
+use super::C;
+use super::expansion::{Expansion, Response};
+use super::onset::Onset;
+
+/// The covariances of the modal coordinates at one time.
+pub(super) trait Modal {
+    /// Row i of W and of Ŵ, where E[Sᵢ Sₘ] = Wᵢₘ + Wₘᵢ and E[Sᵢ Ŝₘ] = Ŵᵢₘ − Ŵₘᵢ. Each pole has two entries: its
+    /// own, and its conjugate's. `room` may hold the row.
+    fn row<'a>(&'a self, i: usize, room: &'a mut Vec<[[C; 2]; 2]>) -> &'a [[[C; 2]; 2]];
+
+    /// E[Sᵢ f] and E[Sᵢ f̂].
+    fn with_load(&self, i: usize) -> [C; 2];
+
+    /// The variance of f, which is infinite for white noise.
+    fn load(&self) -> f64;
+
+    /// The relative error of these numbers.
+    fn rounding(&self) -> f64;
+}
+
+/// Of one response X at one time.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Moments {
+    /// Of X and of Ẋ.
+    pub variances: [f64; 2],
+    /// The covariances of X with the derivatives of X and of X̂.
+    pub covariances: [f64; 2],
+    /// What rounding may have put into the variances.
+    pub noise: [f64; 2],
+}
+
+impl Moments {
+    /// Whether the response stands clear of rest and of rounding.
+    pub fn is_resolved(&self) -> bool {
+        self.variances.iter().zip(self.noise).all(|(&variance, noise)| variance > 1e5 * noise + 1e-290)
+    }
+
+    /// The central frequency, the bandwidth (equations 8.32 and 8.33), and the correlation of X with Ẋ.
+    pub fn shape(&self, onset: Onset) -> [f64; 3] {
+        let [sd, speed] = self.variances.map(f64::sqrt);
+        if speed.is_infinite() {
+            return [f64::INFINITY, 1.0, 0.0];
+        }
+        if !self.is_resolved() {
+            return [f64::INFINITY, onset.bandwidth, onset.correlation];
+        }
+        let [plain, hilbert] = self.covariances.map(|covariance| (covariance / sd / speed).clamp(-1.0, 1.0));
+        [self.covariances[1] / self.variances[0], ((1.0 - hilbert) * (1.0 + hilbert)).sqrt(), plain]
+    }
+}
+
+/// A product in which zero prevails over infinity.
+fn times(factor: f64, variance: f64) -> f64 {
+    if factor == 0.0 { 0.0 } else { factor * variance }
+}
+
+/// A row of W and of Ŵ times a response's residues and their conjugates, twice over.
+#[inline]
+fn apply(row: &[[[C; 2]; 2]], residues: &[C]) -> [C; 2] {
+    row.iter().zip(residues).fold([C::ZERO; 2], |sums, ([own, twin], r)| {
+        std::array::from_fn(|hat| sums[hat] + (own[hat] * r + twin[hat] * r.conj()))
+    })
+}
+
+/// The covariances of Re Σ r S with f and with f̂.
+fn with_load(modal: &dyn Modal, residues: &[C]) -> [f64; 2] {
+    [0, 1].map(|hat| residues.iter().enumerate().map(|(i, r)| (r * modal.with_load(i)[hat]).re).sum())
+}
+
+impl Expansion {
+    pub fn moments(&self, modal: &dyn Modal) -> Vec<Moments> {
+        let (mut all, mut room) = (vec![Moments::default(); self.responses.len()], Vec::new());
+        for i in 0..self.poles.len() {
+            let row = modal.row(i, &mut room);
+            let size = (2.0 * row[i][1][0].re).abs().sqrt();
+            for (Response { residues: [x, v], .. }, sums) in self.responses.iter().zip(&mut all) {
+                let (by_x, by_v) = (apply(row, x), apply(row, v));
+                sums.variances[0] += (x[i] * by_x[0]).re;
+                sums.variances[1] += (v[i] * by_v[0]).re;
+                sums.covariances[0] += 0.5 * (x[i] * by_v[0] + v[i] * by_x[0]).re;
+                sums.covariances[1] += 0.5 * (x[i] * by_v[1] - v[i] * by_x[1]).re;
+                sums.noise[0] += x[i].l1_norm() * size;
+                sums.noise[1] += v[i].l1_norm() * size;
+            }
+        }
+        for (&Response { ref residues, direct, kick }, sums) in self.responses.iter().zip(&mut all) {
+            let ([x, v], load) =
+                (residues.each_ref().map(|residues| with_load(modal, residues)), modal.load());
+            sums.variances[0] += 2.0 * direct * x[0] + times(direct * direct, load);
+            sums.variances[1] += 2.0 * kick * v[0] + times(kick * kick, load);
+            sums.variances[1] += times(times(direct, load).abs(), f64::INFINITY);
+            sums.variances = sums.variances.map(|variance| if variance < 0.0 { 0.0 } else { variance });
+            sums.covariances = [0, 1].map(|hat| sums.covariances[hat] + kick * x[hat]);
+            sums.noise = sums.noise.map(|sum| modal.rounding() * sum * sum);
+        }
+        all
+    }
+
+    /// Adds the responses' covariance matrix to one of zeros.
+    pub fn covariance(&self, modal: &dyn Modal, matrix: &mut [f64]) {
+        let (m, mut room) = (self.responses.len(), Vec::new());
+        for i in 0..self.poles.len() {
+            let row = modal.row(i, &mut room);
+            let here: Vec<C> = self.responses.iter().map(|response| response.residues[0][i]).collect();
+            for (response, column) in self.responses.iter().zip(matrix.chunks_exact_mut(m)) {
+                let product = 0.5 * apply(row, &response.residues[0])[0];
+                column.iter_mut().zip(&here).for_each(|(sum, r)| *sum += (r * product).re);
+            }
+        }
+        let shared: Vec<f64> =
+            self.responses.iter().map(|each| with_load(modal, &each.residues[0])[0]).collect();
+        for (a, b) in (0..m).flat_map(|a| (0..=a).map(move |b| (a, b))) {
+            let [left, right] = [a, b].map(|k| self.responses[k].direct);
+            let direct = left * shared[b] + right * shared[a] + times(left * right, modal.load());
+            let sum = matrix[a + m * b] + matrix[b + m * a] + direct;
+            let sum = if a == b && sum < 0.0 { 0.0 } else { sum };
+            (matrix[a + m * b], matrix[b + m * a]) = (sum, sum);
+        }
+    }
+}
