@@ -58,6 +58,7 @@ impl Part {
             Watched { probes: &self.watched, first: self.linearisation.promises(self.watched.len()) };
         let sized = self.body.linearise(&self.committed, &self.committed, watched, &mut self.linearisation);
         self.linearisation.begin(false);
+        self.rebuilt &= sized.is_err();
         sized.map(|()| self.linearisation.registers())
     }
 

@@ -70,6 +70,8 @@ pub struct Part {
     linearised: bool,
     /// The most bytes that `linearisation` can grow to.
     growth: usize,
+    /// Whether the body is new since its last Jacobian, and so has no work space.
+    rebuilt: bool,
     rows: Rows,
     lanes: Lanes,
     watched: Vec<Probe>,
@@ -106,6 +108,7 @@ impl Part {
             linearisation: Linearisation::new(layout, bulk.parameters),
             linearised: false,
             growth: size::jacobian_bytes(bulk, layout.history)?,
+            rebuilt: false,
             rows: Rows::default(),
             lanes: Lanes::new(bulk.parameters),
             watched: Vec::new(),
@@ -195,14 +198,14 @@ impl Part {
         self.settle()?;
         if !self.linearised {
             // With gradients the programs have room for any step. Without, they grow, and small ones may.
-            if self.gradients() == 0 && self.growth > 1 << 16 {
+            if self.rebuilt || (self.gradients() == 0 && self.growth > 1 << 16) {
                 memory::room("the Jacobian of the step", 1, self.growth)?;
             }
             self.linearisation.begin(false);
             let watched =
                 Watched { probes: &self.watched, first: self.linearisation.promises(self.watched.len()) };
             self.body.linearise(&self.committed, &self.trial, watched, &mut self.linearisation)?;
-            self.linearised = true;
+            (self.linearised, self.rebuilt) = (true, false);
         }
         Ok(())
     }

@@ -67,7 +67,7 @@ impl Part {
             let body = self.body.with(values)?;
             // Its signature names each run of fibres.
             memory::room("the part", body.bulk().laws + values.len(), 128)?;
-            self.body = body;
+            (self.body, self.rebuilt) = (body, true);
             (self.hashes, self.retuned) = (Hashes::of(&*self.body), true);
             self.matrices.clear();
             self.drop_trial();

@@ -81,8 +81,8 @@ static const char *numbered(size_t i) {
     return name;
 }
 
-/* Every verb that allocates, on a part of at most 12 deformations that has the parameter E. */
-static void use(fesra_part *part, const char *response, size_t gradients) {
+/* Every verb that allocates, on a part of at most 12 deformations that has this modulus. */
+static void use(fesra_part *part, const char *modulus, const char *response, size_t gradients) {
     double u[12] = {0}, force[12], matrix[144], value, *du = filled(12 * gradients, 0);
     fesra_part *copy;
     fesra_result *list;
@@ -90,12 +90,12 @@ static void use(fesra_part *part, const char *response, size_t gradients) {
     OK(fesra_part_size(part, &n));
     TIGHT(fesra_part_parameters(part, &list));
     TIGHT(fesra_part_responses(part, &list));
-    TIGHT(fesra_part_set_parameter(part, "E", 2.1e5));
-    TIGHT(fesra_part_get_parameter(part, "E", &value));
+    TIGHT(fesra_part_set_parameter(part, modulus, 2.1e5));
+    TIGHT(fesra_part_get_parameter(part, modulus, &value));
     TIGHT(fesra_part_clone(part, &copy));
 
     TIGHT(fesra_part_set_gradients(part, gradients));
-    TIGHT(fesra_part_seed(part, 0, "E", 1));
+    TIGHT(fesra_part_seed(part, 0, modulus, 1));
     TIGHT(fesra_part_watch(part, response, &number));
     TIGHT(fesra_part_matrix(part, "initial_stiffness", n, matrix));
     TIGHT(fesra_part_record(copy, 1));
@@ -108,18 +108,18 @@ static void use(fesra_part *part, const char *response, size_t gradients) {
         TIGHT(fesra_part_commit(copy));
     }
     TIGHT(fesra_part_adjoint_start(copy, 0));
-    TIGHT(fesra_part_adjoint_parameter(copy, "E", &value));
+    TIGHT(fesra_part_adjoint_parameter(copy, modulus, &value));
     TIGHT(fesra_part_clone(copy, &copy));
     TIGHT(fesra_part_clone(part, &copy));
 }
 
-static void many_gradients(void) { use(material("bilinear", 3), "stress", 2000000); }
+static void many_gradients(void) { use(material("bilinear", 3), "E", "stress", 2000000); }
 
 static void many_cells(void) {
     const double dimensions[] = {400, 300, 40, 500, 1e12};
     fesra_part *law = material("giuffre_menegotto_pinto", 10), *laws[] = {law, law, law}, *section;
     TIGHT(fesra_section_new("rc_rectangle_3d", dimensions, 5, laws, 3, "n_core=100 n_width=100", &section));
-    use(section, "fibre[0].stress", 8);
+    use(section, "E", "fibre[0].stress", 8);
 }
 
 static void many_listed_fibres(void) {
@@ -129,7 +129,7 @@ static void many_listed_fibres(void) {
     for (size_t i = 0; i < count; i++) fibres[3 * i] = (double)i / 100, fibres[3 * i + 2] = (double)(i % 2);
     TIGHT(fesra_section_new("fibre_2d", fibres, 3 * count, laws, 2, NULL, &section));
     OK(fesra_part_set_gradients(section, 1));
-    use(section, "fibre[0].stress", 1);
+    use(section, "E", "fibre[0].stress", 1);
 }
 
 static void many_points(void) {
@@ -137,7 +137,19 @@ static void many_points(void) {
     fesra_part *law = material("bilinear", 3), *section, *beam;
     OK(fesra_section_new("wide_flange_3d", dimensions, 5, &law, 1, "n_flange=20 n_width=40", &section));
     TIGHT(fesra_element_new("force_beam_3d", place, 9, &section, 1, "points=30", &beam));
-    use(beam, "section[0].force[0]", 8);
+    use(beam, "E", "section[0].force[0]", 8);
+}
+
+static void many_surfaces(void) {
+    const double clay[] = {8e4, 1.7e5, 300, 0.05, 1000}, corners[] = {0, 0, 1, 0, 1, 1, 0, 1};
+    fesra_part *law, *quad;
+    TIGHT(fesra_material_new("multi_yield_clay_plane_strain", clay, 5, &law));
+    TIGHT(fesra_element_new("quad_2d", corners, 8, &law, 1, NULL, &quad));
+    use(quad, "G", "point[0].stress[0]", 100);
+    TIGHT(fesra_material_new("multi_yield_clay_3d", clay, 5, &law));
+    use(law, "G", "stress[0]", 100);
+    FILL(fesra_material_new("multi_yield_clay_plane_strain", clay, 5, &law));
+    FILL(fesra_element_new("quad_2d", corners, 8, &law, 1, NULL, &quad));
 }
 
 static fesra_status step(fesra_part *part, size_t i) {
@@ -231,6 +243,14 @@ static void many_modes(void) {
     fesra_model *model = frame(20, "points=2", 1);
     fesra_result *result;
     TIGHT(fesra_model_modes(model, 20, &result));
+    TIGHT(fesra_model_matrices(model, &result));
+}
+
+static void many_dashpots(void) {
+    const size_t ends[] = {2, 3};
+    fesra_model *model = frame(2, "points=2", 1);
+    FILL(fesra_model_add_dashpot(model, ends, 2, 1, unit, 2, NULL));
+    run(model, 1);
 }
 
 /* g = 1 less the sum of the first few x, which are standard normal. */
@@ -391,7 +411,8 @@ int main(int argc, char **argv) {
                  CASE(many_small_things), CASE(none_left),  CASE(many_elements),      CASE(unsymmetric_stiffness),
                  CASE(many_steps),     CASE(many_modes),    CASE(many_variables),     CASE(large_searches),
                  CASE(large_samples),  CASE(large_statistics), CASE(long_records),
-                 CASE(long_ground_motions), CASE(large_linear_systems)};
+                 CASE(long_ground_motions), CASE(large_linear_systems),
+                 CASE(many_surfaces),  CASE(many_dashpots)};
     void (*volatile prepare)(void) = grow_stack;
     int failed = 0, status;
     /* Freed blocks go back to the system at once, so that the room is what the cap says. */

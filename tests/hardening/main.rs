@@ -8,6 +8,7 @@ mod edges;
 mod findings;
 mod fuzzed;
 mod limits;
+mod orders;
 mod specimens;
 mod states;
 
