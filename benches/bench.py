@@ -8,6 +8,7 @@ from __future__ import annotations
 import importlib.util
 import re
 import shutil
+import statistics
 import subprocess
 import sys
 from dataclasses import dataclass
@@ -61,6 +62,11 @@ def report(label: str, case: str, seconds: float, target: Target | None) -> bool
 def c_host(release: Path) -> list[bool]:
     """The demo's host, which calls fesra element by element."""
     response, ddm = (run(release / "b1_host", method, "20") for method in ("response", "ddm"))
+    case = ROOT / "tests" / "data" / "benchmarks" / "b1_steel_frame.json"
+    for method, host in (("response", response), ("ddm", ddm)):
+        model = run(release / "examples" / "run_case", case, "--method", method, "--repeat", "20")
+        ratio = host["seconds"] / model["seconds"]
+        print(f"{'B1, C host, ' + method:<28}{ratio:>10.2f} x the embedded model's time")
     return [
         report("B1, C host, response", "b1_steel_frame", response["seconds"], Target("response", 1)),
         report("B1, C host, 179 gradients", "b1_steel_frame", ddm["seconds"], Target("DDM", 50)),
@@ -70,9 +76,10 @@ def c_host(release: Path) -> list[bool]:
 
 def beside_c(release: Path, language: str, program: str) -> list[bool]:
     """The same host in another compiled language, timed in turns with the C one."""
-    turns = [[run(release / host, "ddm", "4")["seconds"] for host in ("b1_host", program)] for _ in range(8)]
-    c, other = map(min, zip(*turns, strict=True))
-    return [limit(f"B1, {language} host", other / c, 1.1, "x the C host's time")]
+    turns = [[run(release / host, "ddm", "3")["seconds"] for host in ("b1_host", program)] for _ in range(15)]
+    # The machine's speed drifts, so each time is compared with its neighbour's.
+    ratio = statistics.median(other / c for c, other in turns)
+    return [limit(f"B1, {language} host", ratio, 1.1, "x the C host's time")]
 
 
 def python_host(release: Path) -> list[bool]:

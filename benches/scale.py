@@ -117,8 +117,25 @@ def large(release: Path) -> list[bool]:
     ]
 
 
+def threads(release: Path) -> list[bool]:
+    """The large frame's elements on two threads."""
+    met = []
+    for method, frame in (("ddm", Frame(bays=115, gradients=20)), ("adjoint", Frame(bays=115))):
+        one = show(f"10,410 DOFs, {frame.gradients} gradients, {method}", run(release, frame, method))
+        two = show("  on two threads", run(release, replace(frame, options="threads=2"), method))
+        met.append(
+            limit(
+                "  that differ in any bit",
+                sum(a != b for a, b in zip(one.gradient, two.gradient, strict=True)),
+                0,
+                "gradients",
+            )
+        )
+    return met
+
+
 def scale(release: Path) -> list[bool]:
-    return growth(release) + large(release)
+    return growth(release) + large(release) + threads(release)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-//! Eight numbers that are computed side by side, in whatever vector registers the caller is compiled for.
+//! Four numbers that are computed side by side, in whatever vector registers the caller is compiled for.
 //!
 //! Nothing is fused and every sum has a fixed order, so all instruction sets give the same bits.
 
@@ -7,11 +7,14 @@ use std::ops::{Add, AddAssign, Deref, DerefMut, Mul};
 
 use multiversion::multiversion;
 
-/// Doubles in a cache line, and in the widest vector.
-pub(crate) const LANES: usize = 8;
+use crate::check::all_finite;
+
+pub(crate) const LANES: usize = 4;
+/// The most fibres that a law takes in one call.
+pub(crate) const BATCH: usize = 8 * LANES;
 
 #[derive(Clone, Copy, Debug, Default)]
-#[repr(align(64))]
+#[repr(align(32))]
 pub(crate) struct Lanes(pub [f64; LANES]);
 
 impl Lanes {
@@ -19,13 +22,7 @@ impl Lanes {
 
     #[inline(always)]
     pub(crate) fn sum(self) -> f64 {
-        let half: [f64; 4] = from_fn(|i| self[i] + self[i + 4]);
-        (half[0] + half[2]) + (half[1] + half[3])
-    }
-
-    #[inline(always)]
-    pub(crate) fn is_zero(self) -> bool {
-        self.iter().fold(true, |all, &lane| all & (lane == 0.0))
+        (self[0] + self[2]) + (self[1] + self[3])
     }
 
     /// The sum of each.
@@ -63,6 +60,24 @@ impl DerefMut for Lanes {
     }
 }
 
+/// A number for each fibre of a batch.
+#[derive(Clone, Copy, Default)]
+#[repr(align(32))]
+pub(crate) struct Column(pub [f64; BATCH]);
+
+impl Column {
+    /// Those of fibres `LANES * group` and on.
+    #[inline(always)]
+    pub(crate) fn get(&self, group: usize) -> Lanes {
+        Lanes(self.0.as_chunks().0[group % (BATCH / LANES)])
+    }
+
+    #[inline(always)]
+    pub(crate) fn set(&mut self, group: usize, lanes: Lanes) {
+        self.0.as_chunks_mut().0[group % (BATCH / LANES)] = lanes.0;
+    }
+}
+
 impl Add for Lanes {
     type Output = Self;
 
@@ -97,14 +112,24 @@ impl Mul<f64> for Lanes {
     }
 }
 
+/// For a short loop over [`Lanes`]: stops the compiler from making vectors across its rounds, lane by lane.
+#[inline(always)]
+pub(crate) fn keep_loop() {
+    std::hint::black_box(());
+}
+
 /// Adds `weight` times a row to `sum`.
 #[multiversion(targets("x86_64+avx2"))]
 pub(crate) fn add_scaled(sum: &mut [f64], weight: f64, row: &[f64]) {
     sum.iter_mut().zip(row).for_each(|(sum, entry)| *sum += weight * entry);
 }
 
-/// Whether a long row has no NaN and no infinity.
-#[multiversion(targets("x86_64+avx2"))]
+/// Whether a row has no NaN and no infinity.
+#[inline]
 pub(crate) fn is_finite(row: &[f64]) -> bool {
-    crate::check::all_finite(row)
+    #[multiversion(targets("x86_64+avx2"))]
+    fn long(row: &[f64]) -> bool {
+        all_finite(row)
+    }
+    if row.len() < 4 * LANES { all_finite(row) } else { long(row) }
 }

@@ -25,6 +25,7 @@ mod results;
 mod scalar;
 mod scatter;
 mod section;
+mod threads;
 mod vibration;
 
 pub use catalogue::{families, kinds};

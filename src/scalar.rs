@@ -77,6 +77,17 @@ pub(crate) fn variable<const N: usize>(value: f64, column: usize) -> DualSVec64<
     if column < N { number.derivative(column) } else { number }
 }
 
+/// The first `M` of `values` as the variables from number `first` on.
+#[inline(always)]
+pub(crate) fn variables<const N: usize, const M: usize>(values: &[f64], first: usize) -> [DualSVec64<N>; M] {
+    // The compiler may decline to inline `from_fn`, and would then not know which derivatives are zero.
+    let mut numbers = [0.0.into(); M];
+    for (i, number) in numbers.iter_mut().enumerate() {
+        *number = variable(values[i], first + i);
+    }
+    numbers
+}
+
 /// The derivatives of a dual number.
 #[inline(always)]
 pub(crate) fn slopes<const N: usize>(number: DualSVec64<N>) -> [f64; N] {

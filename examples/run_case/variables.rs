@@ -1,5 +1,7 @@
 //! Turns a case's parameters, which point into its JSON, into a model's variables.
 
+use std::fmt::{Arguments, Write};
+
 use fesra::Model;
 use serde_json::Value;
 
@@ -7,19 +9,20 @@ use super::case::{Outcome, as_number, index, list, materials_of, member, text};
 
 /// Adds a variable for each parameter. It is the change from the values in the case.
 pub fn add_variables(model: &mut Model, case: &Value) -> Outcome<()> {
-    let users = Users::new(case)?;
+    let (users, mut path) = (Users::new(case)?, String::new());
     for parameter in list(case, "parameters") {
         let (variable, name) = (model.add_variable("")?, text(parameter, "name")?);
         for (pointer, weight) in
             member(parameter, "moves").and_then(Value::as_object).ok_or("\"moves\" is missing")?
         {
-            let mut seed = || -> Outcome<()> {
-                for path in users.paths(case, pointer)? {
-                    model.seed(variable, &path, as_number(weight)?)?;
-                }
-                Ok(())
+            let seed = |words: Arguments| {
+                path.clear();
+                path.write_fmt(words)?;
+                Ok(model.seed(variable, &path, as_number(weight)?)?)
             };
-            seed().map_err(|error| format!("parameter \"{name}\", {pointer}: {error}"))?;
+            users
+                .paths(case, pointer, seed)
+                .map_err(|error| format!("parameter \"{name}\", {pointer}: {error}"))?;
         }
     }
     Ok(())
@@ -60,8 +63,13 @@ impl Users {
         Ok(users)
     }
 
-    /// The model's paths for the number at a pointer.
-    fn paths(&self, case: &Value, pointer: &str) -> Outcome<Vec<String>> {
+    /// Visits the model's paths for the number at a pointer.
+    fn paths(
+        &self,
+        case: &Value,
+        pointer: &str,
+        mut visit: impl FnMut(Arguments) -> Outcome<()>,
+    ) -> Outcome<()> {
         // Keys are looked up one by one, as that is far quicker than `Value::pointer` for many parameters.
         let (mut keys, mut depth, mut found) = ([""; DEPTH], 0, pointer.starts_with('/').then_some(case));
         for (key, kept) in pointer.split('/').skip(1).zip(&mut keys) {
@@ -73,20 +81,25 @@ impl Users {
         let refuse = || Err("this number has no derivative".into());
         let Ok(i) = number.parse::<usize>() else { return refuse() };
         let item = child(case, group).map_or(&Value::Null, |items| &items[i]);
-        let within =
-            |owners: &[String], tail: &str| owners.iter().map(|owner| format!("{owner}.{tail}")).collect();
+        let mut within = |owners: &[String], tail: &str| {
+            owners.iter().try_for_each(|owner| visit(format_args!("{owner}.{tail}")))
+        };
         let entry = |key: &str, k: &str, name| index(&item[key][k.parse::<usize>()?], name);
         let axis = |k: &str| k.parse().ok().and_then(|k| "xyz".get(k..=k)).ok_or("there is no such axis");
-        Ok(match (*group, rest) {
-            ("nodes", [k]) => vec![format!("node[{i}].{}", axis(k)?)],
+        match (*group, rest) {
+            ("nodes", [k]) => visit(format_args!("node[{i}].{}", axis(k)?)),
             ("masses", ["mass", dof]) => {
                 // Of two entries for one node the later one counts.
                 let replaced = list(case, group)[i + 1..].iter().any(|later| later["node"] == item["node"]);
-                Vec::from_iter((!replaced).then_some(format!("node[{}].mass[{dof}]", index(item, "node")?)))
+                if replaced {
+                    Ok(())
+                } else {
+                    visit(format_args!("node[{}].mass[{dof}]", index(item, "node")?))
+                }
             }
             ("materials", [name]) => within(&self.materials[i], name),
             // A plane frame neither twists nor bends about y.
-            ("sections", ["GJ"] | ["fibres", _, "1"]) if case["ndm"] != 3 => Vec::new(),
+            ("sections", ["GJ"] | ["fibres", _, "1"]) if case["ndm"] != 3 => Ok(()),
             ("sections", ["GJ"]) => within(&self.sections[i], "GJ"),
             ("sections", ["fibres", fibre, "2"]) => {
                 within(&self.sections[i], &format!("fibre[{fibre}].area"))
@@ -95,18 +108,18 @@ impl Users {
                 within(&self.sections[i], &format!("fibre[{fibre}].{}", if *k == "0" { "y" } else { "z" }))
             }
             ("sections", [name]) => within(&self.sections[i], &format!("shape.{name}")),
-            ("elements", [name @ ("area" | "mass")]) => vec![format!("element[{i}].{name}")],
-            ("elements", ["xz", k]) => vec![format!("element[{i}].xz[{k}]")],
-            ("loads", [name @ ("factor" | "dt")]) => vec![format!("load[{i}].{name}")],
-            ("loads", ["values", k]) => vec![format!("load[{i}].value[{k}]")],
+            ("elements", [name @ ("area" | "mass")]) => visit(format_args!("element[{i}].{name}")),
+            ("elements", ["xz", k]) => visit(format_args!("element[{i}].xz[{k}]")),
+            ("loads", [name @ ("factor" | "dt")]) => visit(format_args!("load[{i}].{name}")),
+            ("loads", ["values", k]) => visit(format_args!("load[{i}].value[{k}]")),
             ("loads", ["nodal", k, "force", dof]) => {
-                vec![format!("load[{i}].node[{}].force[{dof}]", entry("nodal", k, "node")?)]
+                visit(format_args!("load[{i}].node[{}].force[{dof}]", entry("nodal", k, "node")?))
             }
             ("loads", ["uniform", k, name]) => {
-                vec![format!("load[{i}].element[{}].{name}", entry("uniform", k, "element")?)]
+                visit(format_args!("load[{i}].element[{}].{name}", entry("uniform", k, "element")?))
             }
-            ("analysis", [name]) => vec![format!("stage[{i}].{name}")],
-            _ => return refuse(),
-        })
+            ("analysis", [name]) => visit(format_args!("stage[{i}].{name}")),
+            _ => refuse(),
+        }
     }
 }

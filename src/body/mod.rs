@@ -6,8 +6,9 @@ pub(crate) use path::{Name, select, select_one};
 
 use std::any::Any;
 
-use crate::Result;
 use crate::kernel::{Layout, Linearisation, Register};
+use crate::material::OVERRUN;
+use crate::{Result, lanes};
 
 /// A part at one deformation. All zeros is the virgin state.
 #[derive(Clone, Debug, Default)]
@@ -17,7 +18,7 @@ pub(crate) struct State {
     pub force: Vec<f64>,
     /// d force / d input, column-major.
     pub tangent: Vec<f64>,
-    /// The history variables of the laws. Each has a row of derivatives.
+    /// The history variables of the laws. Each has a row of derivatives. [`OVERRUN`] zeros follow them.
     pub history: Vec<f64>,
     /// Unknowns inside an element. They follow from the input and the old history, so they need no row.
     pub internal: Vec<f64>,
@@ -30,18 +31,25 @@ impl State {
             input: vec![0.0; dofs + loads],
             force: vec![0.0; dofs],
             tangent: vec![0.0; dofs * (dofs + loads)],
-            history: vec![0.0; history],
+            history: vec![0.0; history + OVERRUN],
             internal: vec![0.0; body.internals()],
         }
     }
 
+    #[inline]
+    pub(crate) fn is_finite(&self) -> bool {
+        let [_, force, history, _] = self.lasting();
+        lanes::is_finite(force) && lanes::is_finite(&self.tangent) && lanes::is_finite(history)
+    }
+
     /// What carries over from one step to the next: all but the tangent.
     pub(crate) fn lasting(&self) -> [&[f64]; 4] {
-        [&self.input, &self.force, &self.history, &self.internal]
+        [&self.input, &self.force, &self.history[..self.history.len() - OVERRUN], &self.internal]
     }
 
     pub(crate) fn lasting_mut(&mut self) -> [&mut [f64]; 4] {
-        [&mut self.input, &mut self.force, &mut self.history, &mut self.internal]
+        let history = self.history.len() - OVERRUN;
+        [&mut self.input, &mut self.force, &mut self.history[..history], &mut self.internal]
     }
 }
 
@@ -104,6 +112,8 @@ pub(crate) trait Body: Any + Send + Sync {
     fn internals(&self) -> usize;
 
     fn bulk(&self) -> Bulk;
+
+    fn has_own_law(&self) -> bool;
 
     /// Everything that fixes the meaning of a saved state: kinds, laws and counts.
     fn signature(&self) -> String;

@@ -7,7 +7,7 @@ use multiversion::multiversion;
 
 use crate::Result;
 use crate::kernel::Rows;
-use crate::lanes::LANES;
+use crate::lanes::{LANES, Lanes, keep_loop};
 
 /// A diagonal entry stays the pivot down to this share of the largest below it, which keeps the zeros.
 const THRESHOLD: f64 = 1e-3;
@@ -185,7 +185,7 @@ impl Condensation {
     }
 }
 
-#[multiversion(targets("x86_64+avx512f+avx512vl+avx512dq", "x86_64+avx2"))]
+#[multiversion(targets("x86_64+avx2"))]
 fn eliminate(matrix: &mut Condensation) -> bool {
     let (unknowns, rows, stride) = (matrix.scales.len(), matrix.order.len(), matrix.entries.stride());
     for k in 0..unknowns {
@@ -194,38 +194,20 @@ fn eliminate(matrix: &mut Condensation) -> bool {
             return false;
         }
         let Condensation { skeleton, entries, multipliers, inverses, exchanged, .. } = &mut *matrix;
-        let (entries, below) =
-            (entries.all_mut(), skeleton.among(&skeleton.later[k], k + 1..rows, *exchanged));
-        inverses[k] = entries[k * stride + k].recip();
-        below
-            .iter()
-            .for_each(|row| multipliers[row * unknowns + k] = entries[row * stride + k] * inverses[k]);
-        let (mut column, multiplier) = (k - k % LANES, |row: usize| multipliers[row * unknowns + k]);
-        while column < stride {
-            column += match (stride - column) / LANES {
-                1 => subtract::<LANES>(&mut entries[column..], stride, k, below, multiplier),
-                2 => subtract::<{ 2 * LANES }>(&mut entries[column..], stride, k, below, multiplier),
-                _ => subtract::<{ 3 * LANES }>(&mut entries[column..], stride, k, below, multiplier),
-            };
+        // The work starts with the vector that holds the pivot.
+        let (first, lane) = (k - k % LANES, k % LANES);
+        let (pivot, later) = entries.all_mut()[k * stride + first..].split_at_mut(stride - first);
+        let (pivot, inverse) = (pivot.as_chunks::<LANES>().0, pivot[lane].recip());
+        inverses[k] = inverse;
+        for &row in skeleton.among(&skeleton.later[k], k + 1..rows, *exchanged) {
+            let own = &mut later[(row - k - 1) * stride + first..].as_chunks_mut::<LANES>().0[..pivot.len()];
+            let multiplier = own[0][lane] * inverse;
+            multipliers[row * unknowns + k] = multiplier;
+            for (own, pivot) in own.iter_mut().zip(pivot) {
+                *own = *(Lanes(*own) + Lanes(*pivot) * -multiplier);
+                keep_loop();
+            }
         }
     }
     true
-}
-
-/// Takes multiples of row `k` from the rows `below`, in the first `N` columns. Returns `N`.
-#[inline(always)]
-fn subtract<const N: usize>(
-    entries: &mut [f64],
-    stride: usize,
-    k: usize,
-    below: &[usize],
-    multiplier: impl Fn(usize) -> f64,
-) -> usize {
-    let mut pivot = [0.0; N];
-    pivot.copy_from_slice(&entries[k * stride..][..N]);
-    for &row in below {
-        let (multiplier, row) = (multiplier(row), &mut entries[row * stride..][..N]);
-        (0..N).for_each(|i| row[i] -= multiplier * pivot[i]);
-    }
-    N
 }

@@ -138,6 +138,10 @@ impl<K: Kinematics<U, V>, const U: usize, const V: usize> Body for Member<K, U, 
         })
     }
 
+    fn has_own_law(&self) -> bool {
+        self.plan.sections.iter().any(|section| section.has_own_law())
+    }
+
     fn signature(&self) -> String {
         let sections: Vec<String> = self.plan.sections.iter().map(|section| section.signature()).collect();
         let ends = self.plan.formulation.points[0].0 == 0.0;

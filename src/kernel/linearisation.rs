@@ -61,14 +61,14 @@ pub(crate) struct Linearisation {
     open: (u32, u32),
     /// Whether each register may hold something other than zero. For history this speaks of the old value.
     live: Vec<bool>,
-    /// Whether it is written by the conditional stage.
+    /// Room to mark those that the conditional stage writes.
     conditional: Vec<bool>,
     /// Whether any history variable may ever have been live.
     remembers: bool,
     used: usize,
     wanted: Vec<bool>,
+    wants_any: bool,
     dense: bool,
-    needs_conditional: bool,
 }
 
 impl Linearisation {
@@ -80,24 +80,21 @@ impl Linearisation {
             stage: Stage::Conditional,
             open: (0, 0),
             live: fixed().map(|r| r < layout.dofs || layout.force().contains(&r)).collect(),
-            conditional: fixed().map(|r| layout.force().contains(&r)).collect(),
+            conditional: fixed().map(|_| false).collect(),
             remembers: false,
             used: 0,
             wanted: vec![false; parameters],
+            wants_any: false,
             dense: false,
-            needs_conditional: false,
         }
     }
 
-    /// Starts a step. A `dense` one keeps every term, which makes room for any later step.
+    /// Starts a step. A `dense` one counts every term, which makes room for any later step. It cannot be run.
     #[inline]
     pub(crate) fn begin(&mut self, dense: bool) {
         self.programs.iter_mut().for_each(Program::clear);
-        let temporaries = self.layout.history().end..;
-        self.live[temporaries.clone()].fill(false);
-        self.conditional[temporaries].fill(false);
-        (self.used, self.open) = (self.layout.history().end, (0, 0));
-        (self.dense, self.needs_conditional) = (dense, false);
+        self.live[self.layout.history().end..].fill(false);
+        (self.used, self.open, self.dense) = (self.layout.history().end, (0, 0), dense);
     }
 
     pub(crate) fn layout(&self) -> Layout {
@@ -119,8 +116,14 @@ impl Linearisation {
     }
 
     /// Whether a later stage reads what the conditional one leaves behind.
-    pub(crate) fn needs_conditional(&self) -> bool {
-        self.needs_conditional
+    pub(crate) fn needs_conditional(&mut self) -> bool {
+        let [conditional, later @ ..] = &self.programs;
+        if later.iter().all(Program::is_empty) {
+            return false;
+        }
+        self.conditional.fill(false);
+        conditional.assignments.iter().for_each(|&[target, ..]| self.conditional[target as usize] = true);
+        later.iter().flat_map(Program::registers_read).any(|register| self.conditional[register])
     }
 
     pub(crate) fn is_dense(&self) -> bool {
@@ -134,7 +137,7 @@ impl Linearisation {
     }
 
     pub(crate) fn want(&mut self, parameter: usize) {
-        self.wanted[parameter] = true;
+        (self.wanted[parameter], self.wants_any) = (true, true);
     }
 
     #[inline]
@@ -195,7 +198,7 @@ impl Linearisation {
     pub(crate) fn add(&mut self, weight: f64, source: Register) {
         if (self.live[source] && weight != 0.0) || self.dense {
             self.push(weight, source);
-            self.count_registers(1, source..source + 1);
+            self.count_registers(1);
         }
     }
 
@@ -216,12 +219,9 @@ impl Linearisation {
         });
     }
 
-    /// Takes note of new terms, whose sources are among these registers.
+    /// Takes note of new terms in registers.
     #[inline(always)]
-    fn count_registers(&mut self, count: u32, among: Range<Register>) {
-        if self.stage != Stage::Conditional && count > 0 {
-            self.needs_conditional |= among.into_iter().any(|register| self.conditional[register]);
-        }
+    fn count_registers(&mut self, count: u32) {
         if self.open.1 > 0 {
             self.programs[self.stage as usize].overtake(count as usize, self.open.1 as usize);
         }
@@ -233,14 +233,16 @@ impl Linearisation {
     pub(crate) fn add_all(&mut self, weights: impl Iterator<Item = f64>, first: Register) {
         let live = at_most(&self.live[first..], &weights);
         let count = sift(&mut self.programs[self.stage as usize], weights, live, first, self.dense);
-        self.count_registers(count, first..first + live.len());
+        self.count_registers(count);
     }
 
     /// Adds parameters that follow one another, from `first`.
     #[inline(always)]
     pub(crate) fn add_parameters(&mut self, weights: impl Iterator<Item = f64>, first: usize) {
-        let wanted = at_most(&self.wanted[first..], &weights);
-        self.open.1 += sift(&mut self.programs[self.stage as usize], weights, wanted, first, self.dense);
+        if self.wants_any | self.dense {
+            let wanted = at_most(&self.wanted[first..], &weights);
+            self.open.1 += sift(&mut self.programs[self.stage as usize], weights, wanted, first, self.dense);
+        }
     }
 
     /// Ends the open sum. An empty one is dropped where its target is known to be zero already.
@@ -252,7 +254,7 @@ impl Linearisation {
             self.programs[self.stage as usize].assignments.push([target as u32, registers, parameters]);
         }
         if target >= self.layout.history().end {
-            (self.live[target], self.conditional[target]) = (live, self.stage == Stage::Conditional);
+            self.live[target] = live;
         }
     }
 }
@@ -280,8 +282,8 @@ fn sift(
         // Every term is written and a dropped one is written over, as zeros come and go too often to branch on.
         for (i, (weight, &counts)) in given.zip(counts).enumerate() {
             (weights[kept], sources[kept]) = (weight, (first + i) as u32);
-            kept += usize::from((counts & (weight.to_bits() << 1 != 0)) | dense);
+            kept += usize::from(counts & (weight.to_bits() << 1 != 0));
         }
-        kept
+        if dense { counts.len() } else { kept }
     })
 }

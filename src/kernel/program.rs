@@ -41,6 +41,14 @@ impl Program {
         (&self.weights[..self.terms], &self.sources[..self.terms])
     }
 
+    pub(super) fn registers_read(&self) -> impl Iterator<Item = Register> {
+        let own = self.assignments.iter().scan(0, |next, &[_, registers, parameters]| {
+            let first = std::mem::replace(next, *next + (registers + parameters) as usize);
+            Some(&self.sources[first..][..registers as usize])
+        });
+        own.flatten().map(|&source| source as Register)
+    }
+
     /// Has `write` fill in up to `most` new terms, and keeps as many as it says.
     #[inline(always)]
     pub(super) fn extend(&mut self, most: usize, write: impl FnOnce(&mut [f64], &mut [u32]) -> usize) -> u32 {

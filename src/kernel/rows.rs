@@ -8,10 +8,13 @@ use super::program::{Program, Register};
 use crate::lanes::LANES;
 use crate::{Result, check};
 
+/// Doubles in a cache line, and in the widest vector.
+const LINE: usize = 8;
+
 /// For each parameter, the gradients that move it and by how much.
 pub(crate) type Seeds = [Vec<(usize, f64)>];
 
-/// One row of gradients for each register. Rows start on cache lines.
+/// One row of gradients for each register. Long rows start on cache lines.
 #[derive(Debug, Default)]
 pub(crate) struct Rows {
     data: Vec<f64>,
@@ -23,17 +26,21 @@ pub(crate) struct Rows {
 impl Rows {
     /// Zeros. The system hands out large blocks untouched, so a row that is never used costs no memory.
     pub(crate) fn new(registers: usize, gradients: usize) -> Result<Self> {
-        let stride = if gradients < 3 { gradients } else { gradients.next_multiple_of(LANES) };
+        let stride = match gradients {
+            ..3 => gradients,
+            3..32 => gradients.next_multiple_of(LANES),
+            _ => gradients.next_multiple_of(LINE),
+        };
         Ok(Self::aligned(check::zeros("the derivatives", registers + 1, stride)?, stride, gradients))
     }
 
     /// The most gradients whose rows have at most this length, padding included.
     pub(crate) fn most_gradients(stride: usize) -> usize {
-        if stride < LANES { stride.min(2) } else { stride / LANES * LANES }
+        if stride < LINE { stride.min(2) } else { stride / LINE * LINE }
     }
 
     fn aligned(data: Vec<f64>, stride: usize, gradients: usize) -> Self {
-        let start = if stride < LANES { 0 } else { data.as_ptr().align_offset(8 * LANES) % LANES };
+        let start = if stride < LANES { 0 } else { data.as_ptr().align_offset(8 * LINE) % LINE.min(stride) };
         Self { data, start, stride, gradients }
     }
 
@@ -101,8 +108,11 @@ fn run(data: &mut [f64], stride: usize, program: &Program, seeds: &Seeds, lanes:
             lane += match lanes.end - lane {
                 32.. => combine::<32>(data, stride, terms, target, lane),
                 24.. => combine::<24>(data, stride, terms, target, lane),
+                20.. => combine::<20>(data, stride, terms, target, lane),
                 16.. => combine::<16>(data, stride, terms, target, lane),
+                12.. => combine::<12>(data, stride, terms, target, lane),
                 8.. => combine::<8>(data, stride, terms, target, lane),
+                4.. => combine::<4>(data, stride, terms, target, lane),
                 _ => combine::<1>(data, stride, terms, target, lane),
             };
         }

@@ -8,13 +8,10 @@ use std::array::from_fn;
 use multiversion::multiversion;
 use num_dual::DualSVec64;
 
-use super::Fibres;
 use super::built_in::BuiltIn;
-use crate::lanes::{LANES, Lanes};
+use super::{Fibres, OVERRUN};
+use crate::lanes::{BATCH, Column, LANES};
 use crate::scalar::{slopes, variable};
-
-/// Fewer fibres than this are quicker one by one.
-const FEWEST: usize = 2;
 
 /// One fibre's step, differentiated for one column of its Jacobian: the strain, a history variable or a parameter.
 #[inline(always)]
@@ -30,89 +27,97 @@ fn step<L: BuiltIn<P, H>, const P: usize, const H: usize>(
     L::step(by_parameter, by_old, input(strain, 0))
 }
 
-/// Whether a batch of this size runs as a vector. Histories of several variables have to be sorted into
-/// lanes, which is quick only for a whole batch.
+/// The lanes of the whole vectors that hold `count` fibres. A masked last vector would be far slower on AVX2.
 #[inline(always)]
-fn at_once<const H: usize>(count: usize) -> bool {
-    count >= if H > 1 { LANES } else { FEWEST }
-}
-
-/// That size, with what the compiler needs to know of it.
-#[inline(always)]
-fn lanes<const H: usize>(count: usize) -> usize {
-    if H > 1 { LANES } else { count.min(LANES) }
+fn whole_vectors(count: usize) -> usize {
+    (count.min(BATCH) + LANES - 1) & !(LANES - 1)
 }
 
 #[inline(always)]
 pub(super) fn respond<L: BuiltIn<P, H>, const P: usize, const H: usize>(
     fibres: &Fibres,
     new: &mut [f64],
-    out: &mut [Lanes; 2],
+    [stresses, tangents]: [&mut [f64]; 2],
 ) {
+    const { assert!(!L::ARITHMETIC || H * LANES <= OVERRUN, "a vector's histories would overrun too far") };
     let &Fibres { count, parameters, strains, old } = fibres;
-    if L::ARITHMETIC && at_once::<H>(count) {
-        respond_at_once::<L, P, H>(count, parameters, strains, old, new, out);
+    if L::ARITHMETIC && count > 1 {
+        respond_at_once::<L, P, H>(count, parameters, strains, old, new, stresses, tangents);
     } else {
-        respond_to::<L, P, H>(count, parameters, strains, old, new, out);
+        respond_in_lanes::<L, P, H>([count, count], parameters, strains, old, new, stresses, tangents);
     }
 }
 
-#[multiversion(targets("x86_64+avx512f+avx512vl+avx512dq", "x86_64+avx2"))]
+/// Each list is an argument of its own, which tells the compiler that they do not overlap.
+#[multiversion(targets("x86_64+avx2"))]
 fn respond_at_once<L: BuiltIn<P, H>, const P: usize, const H: usize>(
     count: usize,
     parameters: &[f64],
-    strains: &Lanes,
+    strains: &[f64],
     old: &[f64],
     new: &mut [f64],
-    out: &mut [Lanes; 2],
+    stresses: &mut [f64],
+    tangents: &mut [f64],
 ) {
-    respond_to::<L, P, H>(lanes::<H>(count), parameters, strains, old, new, out);
+    let lanes = whole_vectors(count);
+    respond_in_lanes::<L, P, H>([count, lanes], parameters, strains, old, new, stresses, tangents);
 }
 
+/// Lanes after the first `count` get zeros.
 #[inline(always)]
-fn respond_to<L: BuiltIn<P, H>, const P: usize, const H: usize>(
-    count: usize,
+fn respond_in_lanes<L: BuiltIn<P, H>, const P: usize, const H: usize>(
+    [count, lanes]: [usize; 2],
     parameters: &[f64],
-    strains: &Lanes,
+    strains: &[f64],
     old: &[f64],
     new: &mut [f64],
-    out: &mut [Lanes; 2],
+    stresses: &mut [f64],
+    tangents: &mut [f64],
 ) {
-    let (parameters, old, new) = (&parameters[..P], &old[..count * H], &mut new[..count * H]);
-    for lane in 0..count {
+    let (parameters, old, new) = (&parameters[..P], &old[..lanes * H], &mut new[..lanes * H]);
+    let (strains, stresses, tangents) = (&strains[..lanes], &mut stresses[..lanes], &mut tangents[..lanes]);
+    for lane in 0..lanes {
         let inputs = (from_fn(|i| parameters[i]), from_fn(|i| old[lane * H + i]), strains[lane]);
-        let (stress, history) = step::<L, P, H>(inputs, 0);
-        (out[0][lane], out[1][lane]) = (stress.re, slopes(stress)[0]);
-        (0..H).for_each(|i| new[lane * H + i] = history[i].re);
+        let ((stress, history), kept) = (step::<L, P, H>(inputs, 0), keeper(lane, count));
+        (stresses[lane], tangents[lane]) = (kept(stress.re), kept(slopes(stress)[0]));
+        (0..H).for_each(|i| new[lane * H + i] = kept(history[i].re));
     }
+}
+
+/// What leaves the number of a lane with a fibre as it is, and turns any other into zero.
+#[inline(always)]
+fn keeper(lane: usize, count: usize) -> impl Fn(f64) -> f64 {
+    let mask = ((lane as i64 - count as i64) >> 63) as u64;
+    move |value| f64::from_bits(value.to_bits() & mask)
 }
 
 #[inline(always)]
 pub(super) fn linearise<L: BuiltIn<P, H>, const N: usize, const P: usize, const H: usize>(
     fibres: &Fibres,
-    out: &mut [Lanes],
-) -> u8 {
-    const { assert!(!L::ARITHMETIC || N <= 8, "a vector has room for eight columns of a Jacobian") };
+    out: &mut [Column],
+) -> u64 {
+    const { assert!(!L::ARITHMETIC || N <= 8, "the loop below has eight columns of a Jacobian") };
     let &Fibres { count, parameters, strains, old } = fibres;
-    if L::ARITHMETIC && at_once::<H>(count) {
+    if L::ARITHMETIC && count > 1 {
         return linearise_at_once::<L, N, P, H>(count, parameters, strains, old, out);
     }
-    u8::MAX
+    u64::MAX
 }
 
-#[multiversion(targets("x86_64+avx512f+avx512vl+avx512dq", "x86_64+avx2"))]
+#[multiversion(targets("x86_64+avx2"))]
 fn linearise_at_once<L: BuiltIn<P, H>, const N: usize, const P: usize, const H: usize>(
     count: usize,
     parameters: &[f64],
-    strains: &Lanes,
+    strains: &[f64],
     old: &[f64],
-    out: &mut [Lanes],
-) -> u8 {
-    let count = lanes::<H>(count);
-    let (parameters, old, out, mut marks) = (&parameters[..P], &old[..count * H], &mut out[..=N], 0_u64);
-    for lane in 0..count {
-        let (inputs, mut touched) =
-            ((from_fn(|i| parameters[i]), from_fn(|i| old[lane * H + i]), strains[lane]), false);
+    out: &mut [Column],
+) -> u64 {
+    let (lanes, mut marks) = (whole_vectors(count), 0);
+    let (parameters, strains, old, out) =
+        (&parameters[..P], &strains[..lanes], &old[..lanes * H], &mut out[..=N]);
+    for lane in 0..lanes {
+        let inputs = (from_fn(|i| parameters[i]), from_fn(|i| old[lane * H + i]), strains[lane]);
+        let (mut stress, mut row, mut touched) = (0.0, [0.0; 8], false);
         // Each column is a function of its own, in which the compiler knows what is constant before it meets the loop.
         macro_rules! columns {
             ($($column:literal)*) => {$(
@@ -122,17 +127,18 @@ fn linearise_at_once<L: BuiltIn<P, H>, const N: usize, const P: usize, const H: 
                         let moves = |i: usize| slopes(new[i])[0] != f64::from($column == 1 + i);
                         (stress.re, slopes(stress)[0], (0..H).fold(false, |any, i| any | moves(i)))
                     };
-                    let (stress, slope, moves) = column(inputs);
-                    if $column == 0 {
-                        out[0][lane] = stress;
-                    }
-                    out[1 + $column][lane] = slope;
+                    let moves;
+                    (stress, row[$column], moves) = column(inputs);
                     touched |= moves;
                 }
             )*};
         }
         columns!(0 1 2 3 4 5 6 7);
+        // Stores between the columns would end up inside the law's branches, and be masked.
+        let kept = keeper(lane, count);
+        out[0].0[lane] = kept(stress);
+        (0..N).for_each(|column| out[1 + column].0[lane] = kept(row[column]));
         marks |= u64::from(touched) << lane;
     }
-    marks as u8
+    marks
 }

@@ -7,8 +7,8 @@ use std::sync::Arc;
 use num_dual::HyperDual64;
 
 use super::{Fibres, Uniaxial, batch};
-use crate::lanes::Lanes;
-use crate::scalar::{Scalar, slopes, variable};
+use crate::lanes::Column;
+use crate::scalar::{Scalar, slopes, variable, variables};
 use crate::{Field, Kind, Result};
 
 /// A step that ends this close to the yield surface, relative to the stresses involved, is elastic.
@@ -47,6 +47,10 @@ impl<L: BuiltIn<P, H>, const N: usize, const P: usize, const H: usize> Uniaxial 
         L::NAME
     }
 
+    fn is_built_in(&self) -> bool {
+        true
+    }
+
     fn parameters(&self) -> Vec<&str> {
         L::PARAMETERS.iter().map(|field| field.name).collect()
     }
@@ -59,12 +63,12 @@ impl<L: BuiltIn<P, H>, const N: usize, const P: usize, const H: usize> Uniaxial 
         L::check(from_fn(|i| parameters[i]))
     }
 
-    fn respond(&self, fibres: &Fibres, new: &mut [f64], out: &mut [Lanes; 2]) -> Result<()> {
+    fn respond(&self, fibres: &Fibres, new: &mut [f64], out: [&mut [f64]; 2]) -> Result<()> {
         batch::respond::<L, P, H>(fibres, new, out);
         Ok(())
     }
 
-    fn linearise_stresses(&self, fibres: &Fibres, out: &mut [Lanes]) -> u8 {
+    fn linearise_stresses(&self, fibres: &Fibres, out: &mut [Column]) -> u64 {
         batch::linearise::<L, N, P, H>(fibres, out)
     }
 
@@ -75,9 +79,7 @@ impl<L: BuiltIn<P, H>, const N: usize, const P: usize, const H: usize> Uniaxial 
         old: &[f64],
         jacobian: &mut [f64],
     ) -> Result<(f64, bool)> {
-        let (parameters, old) = (&parameters[..P], &old[..H]);
-        let parameters = from_fn(|i| variable::<N>(parameters[i], 1 + H + i));
-        let old = from_fn(|i| variable(old[i], 1 + i));
+        let (parameters, old) = (variables::<N, P>(&parameters[..P], 1 + H), variables(&old[..H], 1));
         let (stress, new) = L::step(parameters, old, variable(strain, 0));
         let touched = new.iter().zip(old).any(|(&new, old)| slopes(new) != slopes(old));
         let (rows, _) = jacobian.as_chunks_mut::<N>();

@@ -26,7 +26,7 @@ use std::sync::Arc;
 use built_in::{Entry, entry};
 pub(crate) use own::{Generic, Own, Source};
 pub use own::{Law, Real};
-pub(crate) use uniaxial::{Fibres, MOST_VARIABLES, Uniaxial};
+pub(crate) use uniaxial::{Fibres, MOST_VARIABLES, OVERRUN, Uniaxial};
 pub(crate) use unloaded::unloaded;
 
 use crate::{Error, Kind, Result};

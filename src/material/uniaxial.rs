@@ -1,18 +1,23 @@
 //! A law as sections use it: built in or the user's own, with its sizes hidden.
 
 use crate::Result;
-use crate::lanes::Lanes;
+use crate::lanes::{Column, LANES};
 
 /// The most parameters of a law, and the most history variables.
 pub(crate) const MOST_VARIABLES: usize = 64;
 
-/// A batch of fibres of one material, one to a lane, at the start of a step.
+/// A law may read and write this many numbers after the histories of a batch of several fibres. So a list of
+/// histories ends with as many to spare, and its batches run in their order.
+pub(crate) const OVERRUN: usize = 2 * LANES;
+
+/// A batch of fibres of one material, at the start of a step.
 #[derive(Clone, Copy)]
 pub(crate) struct Fibres<'a> {
     pub count: usize,
     pub parameters: &'a [f64],
-    pub strains: &'a Lanes,
-    /// Their histories, one after another. More may follow.
+    /// For several fibres, this list and those of the answers are whole [`Column`]s.
+    pub strains: &'a [f64],
+    /// Their histories, one after another.
     pub old: &'a [f64],
 }
 
@@ -20,19 +25,24 @@ pub(crate) struct Fibres<'a> {
 pub(crate) trait Uniaxial: Send + Sync {
     fn name(&self) -> &str;
 
+    fn is_built_in(&self) -> bool {
+        false
+    }
+
     fn parameters(&self) -> Vec<&str>;
 
     fn history(&self) -> Vec<&str>;
 
     fn check(&self, parameters: &[f64]) -> Result<()>;
 
-    /// The new histories, the stresses and the tangents. Lanes without a fibre stay as they are, or finite.
-    fn respond(&self, fibres: &Fibres, new: &mut [f64], out: &mut [Lanes; 2]) -> Result<()>;
+    /// The new histories, the stresses and the tangents. Entries without a fibre stay as they are, or become zero.
+    fn respond(&self, fibres: &Fibres, new: &mut [f64], out: [&mut [f64]; 2]) -> Result<()>;
 
     /// Where the law runs as a vector: the stresses, and then each column of the first row of
     /// [`linearise`](Self::linearise). Returns a bit for each fibre that needs that call all the same.
-    fn linearise_stresses(&self, _fibres: &Fibres, _out: &mut [Lanes]) -> u8 {
-        u8::MAX
+    /// Otherwise it writes nothing, and sets all bits.
+    fn linearise_stresses(&self, _fibres: &Fibres, _out: &mut [Column]) -> u64 {
+        u64::MAX
     }
 
     /// The stress of one fibre, and whether the step touches its history.

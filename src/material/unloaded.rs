@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use super::{Fibres, Uniaxial};
 use crate::Result;
-use crate::lanes::Lanes;
 
 struct Unloaded(Arc<dyn Uniaxial>);
 
@@ -29,9 +28,11 @@ impl Uniaxial for Unloaded {
         self.0.check(parameters)
     }
 
-    fn respond(&self, fibres: &Fibres, _: &mut [f64], out: &mut [Lanes; 2]) -> Result<()> {
+    fn respond(&self, fibres: &Fibres, _: &mut [f64], [stresses, tangents]: [&mut [f64]; 2]) -> Result<()> {
         let [modulus, _] = self.initial(fibres.parameters, None)?;
-        *out = [*fibres.strains * modulus, Lanes([modulus; _])];
+        for (fibre, strain) in fibres.strains[..fibres.count].iter().enumerate() {
+            (stresses[fibre], tangents[fibre]) = (modulus * strain, modulus);
+        }
         Ok(())
     }
 

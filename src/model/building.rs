@@ -8,7 +8,14 @@ use crate::{Part, Result};
 impl Model {
     /// Changes the definition. What was computed from it goes, unless the change is refused.
     fn edit<T>(&mut self, change: impl FnOnce(&mut Definition) -> Result<T>) -> Result<T> {
-        self.definition.room_to_edit(Arc::strong_count(&self.definition) > 1)?;
+        self.edit_lightly(|model| model.room_to_add(0, 0).and_then(|()| change(model)))
+    }
+
+    /// The same for a change that looks for its memory itself.
+    fn edit_lightly<T>(&mut self, change: impl FnOnce(&mut Definition) -> Result<T>) -> Result<T> {
+        if Arc::strong_count(&self.definition) > 1 {
+            self.definition.room_to_copy()?;
+        }
         let outcome = change(Arc::make_mut(&mut self.definition))?;
         self.engine = None;
         Ok(outcome)
@@ -114,11 +121,11 @@ impl Model {
     /// Adds a variable that is the value of the parameters which `path` selects. With an empty path it is zero
     /// for the model as it stands, and moves only what is [`seed`](Self::seed)ed.
     pub fn add_variable(&mut self, path: &str) -> Result<usize> {
-        self.edit(|model| model.add_variable(path))
+        self.edit_lightly(|model| model.add_variable(path))
     }
 
     /// Adds `weight` to d parameter / d variable, for each parameter that `path` selects.
     pub fn seed(&mut self, variable: usize, path: &str, weight: f64) -> Result<()> {
-        self.edit(|model| model.seed(variable, path, weight))
+        self.edit_lightly(|model| model.seed(variable, path, weight))
     }
 }

@@ -48,8 +48,11 @@ const fn taking(name: &'static str, parameters: &'static [Field], options: &'sta
     Kind { name, parameters, options, results: &[] }
 }
 
-pub(super) const MODEL: Kind =
-    taking("model", &[], &[Field::text("mass", "lumped"), Field::number("memory_budget", 1e9)]);
+pub(super) const MODEL: Kind = taking(
+    "model",
+    &[],
+    &[Field::text("mass", "lumped"), Field::number("memory_budget", 1e9), Field::number("threads", 1.0)],
+);
 
 pub(super) const CONSTRAINTS: &[(Kind, Constraint)] = &[
     (taking("fixed", &[], &[]), Constraint::Fixed),

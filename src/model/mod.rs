@@ -15,7 +15,7 @@ use kinds::Method;
 
 use crate::error::fail;
 use crate::options::Options;
-use crate::{Evaluator, Result, Results, check, memory};
+use crate::{Evaluator, Result, Results, check, memory, threads};
 
 /// A backward pass costs about as much as this many gradients of DDM.
 const GRADIENTS_PER_PASS: usize = 24;
@@ -70,14 +70,18 @@ impl fmt::Debug for Model {
 
 impl Model {
     /// An empty model in 1, 2 or 3 dimensions. `options` may say `"mass=consistent"` for the elements' mass,
-    /// and give the `memory_budget` of the derivatives in bytes.
+    /// give the `memory_budget` of the derivatives in bytes, and allow the elements several `threads`.
     pub fn new(dimensions: usize, options: &str) -> Result<Self> {
         check::whole("dimensions", dimensions as f64, 1, 3)?;
         let masses = [("lumped", "lumped_mass"), ("consistent", "consistent_mass")];
         let options = Options::parse(&kinds::MODEL, options)?;
         let (mass, budget) = (options.choice("mass", &masses)?, options.number("memory_budget")?);
         check::positive("memory_budget", budget)?;
-        Ok(Self { definition: Arc::new(Definition::new(dimensions, mass, budget as usize)), engine: None })
+        let threads = options.whole("threads", 1, threads::MOST)?;
+        Ok(Self {
+            definition: Arc::new(Definition::new(dimensions, mass, budget as usize, threads)),
+            engine: None,
+        })
     }
 
     /// The number of variables.

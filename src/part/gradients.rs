@@ -87,7 +87,7 @@ impl Part {
 
     /// Runs the stages that lie between the host's derivative of the deformation and the new history.
     pub(super) fn run_responses(&mut self, gradients: Range<usize>) {
-        if self.linearisation.needs_conditional() {
+        if !self.lanes.are_conditioned(&gradients) && self.linearisation.needs_conditional() {
             self.run_stage(Stage::Conditional, gradients.clone());
         }
         self.run_stage(Stage::Deformation, gradients.clone());

@@ -218,10 +218,14 @@ impl Lanes {
         self.all(gradients, KEPT)
     }
 
+    pub(super) fn are_conditioned(&self, gradients: &Range<usize>) -> bool {
+        self.passing & CONDITIONED != 0 && self.all(gradients, CONDITIONED)
+    }
+
     /// Whether the conditional stage has still to run for these; it then counts as run.
     pub(super) fn condition(&mut self, gradients: &Range<usize>) -> bool {
         self.passing &= !PACKED;
-        let due = !self.all(gradients, CONDITIONED);
+        let due = !self.are_conditioned(gradients);
         self.set(gradients.clone(), CONDITIONED);
         due
     }

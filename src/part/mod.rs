@@ -17,8 +17,6 @@ mod size;
 use std::fmt;
 use std::mem::swap;
 
-use multiversion::multiversion;
-
 use adjoint::Recording;
 pub use assembly::Columns;
 pub(crate) use checkpoint::Checkpoint;
@@ -79,11 +77,6 @@ pub struct Part {
     recording: Option<Recording>,
 }
 
-#[multiversion(targets("x86_64+avx2"))]
-fn is_finite(state: &State) -> bool {
-    check::all_finite(&state.force) & check::all_finite(&state.tangent) & check::all_finite(&state.history)
-}
-
 impl fmt::Debug for Part {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "Part({}; {} gradients)", self.body.signature(), self.gradients())
@@ -122,6 +115,11 @@ impl Part {
         self.layout.dofs
     }
 
+    /// Whether it calls a law of the user's own.
+    pub(crate) fn has_own_law(&self) -> bool {
+        self.body.has_own_law()
+    }
+
     /// The force and the tangent at the deformation `u`, reached in one step from the committed state.
     pub fn trial(&mut self, u: &[f64], force: &mut [f64], tangent: Option<&mut [f64]>) -> Result<()> {
         check::length("u", u.len(), self.size())?;
@@ -156,11 +154,16 @@ impl Part {
         Ok(&self.trial)
     }
 
+    /// What [`Self::evaluate`] has last given.
+    pub(crate) fn last_trial(&self) -> &State {
+        &self.trial
+    }
+
     /// Makes the trial at the input of `spare`.
     fn run(&mut self) -> Result<()> {
         let new = &mut self.spare;
         self.body.trial(&self.committed, new, self.fresh)?;
-        if !is_finite(new) {
+        if !new.is_finite() {
             fail!(NotConverged, "a law has no finite response at this deformation; cut the step");
         }
         if !self.retuned && new.input == self.committed.input {

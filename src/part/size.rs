@@ -31,6 +31,11 @@ impl Part {
         bytes(&*self.body) + derivatives + recording + self.matrices.bytes()
     }
 
+    /// The number of its fibres, or of the branches of its continuum laws.
+    pub(crate) fn laws(&self) -> usize {
+        self.body.bulk().laws
+    }
+
     /// A copy, or an error where memory does not reach.
     pub(crate) fn try_clone(&self) -> Result<Self> {
         memory::room("a copy of the part", 1, self.bytes()).map(|()| self.clone())

@@ -139,7 +139,7 @@ impl Options {
 
     /// How many threads may evaluate a batch: one, unless the method has the option `"threads"`.
     pub fn threads(&self) -> Result<usize> {
-        if self.position("threads").is_ok() { self.whole("threads", 1, 1024) } else { Ok(1) }
+        if self.position("threads").is_ok() { self.whole("threads", 1, crate::threads::MOST) } else { Ok(1) }
     }
 
     fn single(&self, name: &str) -> Result<f64> {

@@ -1,16 +1,10 @@
 //! Evaluates a batch of points, on several threads where there are evaluators for them.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::thread;
 
 use super::analysis::{Batch, Evaluator};
 use super::host::{Answer, Response};
-use crate::{Result, check, memory};
-
-/// The stack that a program's main thread usually has, and so what a host's solver expects.
-const STACK_BYTES: usize = 8 << 20;
-/// The address space that a thread takes: its stack, and the heap that glibc sets aside for it.
-const THREAD_BYTES: usize = STACK_BYTES + (64 << 20);
+use crate::{Result, check, threads};
 
 /// Turns numbers that are not finite into a failure.
 pub(super) fn screen(values: Vec<f64>, gradient: Vec<f64>) -> Answer {
@@ -58,25 +52,13 @@ pub(super) fn evaluate(
     others: &mut [impl Evaluator + Send],
 ) -> Result<Vec<Answer>> {
     let (count, gradients) = (batch.points().len(), batch.wants_gradients());
-    let mut threads = others.len().min(count - 1);
-    while threads > 0 && !memory::has(bytes + (1 + threads) * THREAD_BYTES) {
-        threads /= 2;
-    }
-    if threads == 0 {
+    let helpers = threads::affordable(others.len().min(count - 1), bytes);
+    if helpers == 0 {
         return batch.points().map(|x| answer(first, x, responses, gradients)).collect();
     }
     let queue = &Queue { points: batch.points().collect(), next: AtomicUsize::new(0), responses, gradients };
-    let shares: Vec<_> = thread::scope(|scope| {
-        let spawn = |other| {
-            thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, move || queue.work(other)).ok()
-        };
-        let threads: Vec<_> = others.iter_mut().take(threads).filter_map(spawn).collect();
-        let own = queue.work(first);
-        let joined = threads
-            .into_iter()
-            .map(|thread| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-        [own].into_iter().chain(joined).collect()
-    });
+    let jobs = others.iter_mut().take(helpers).map(|other| move || queue.work(other));
+    let shares = threads::run(|| queue.work(first), jobs);
     let mut answers: Vec<_> = shares.into_iter().collect::<Result<Vec<_>>>()?.into_iter().flatten().collect();
     answers.sort_by_key(|answer| answer.0);
     Ok(answers.into_iter().map(|answer| answer.1).collect())

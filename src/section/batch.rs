@@ -2,96 +2,90 @@
 
 use std::array::from_fn;
 use std::hint::black_box;
+use std::ops::Range;
 
 use multiversion::multiversion;
 
-use super::{Fibre, Material, Resultant, Section, Vector};
+use super::{Material, Resultant, Section, Vector};
 use crate::Result;
-use crate::lanes::{LANES, Lanes};
+use crate::lanes::{Column, LANES, Lanes, keep_loop};
 use crate::material::Fibres;
 use crate::scalar::dot;
 
-const GROUP: usize = 6;
-
-/// Neighbouring fibres of one material. A lane without a fibre is all zeros.
+/// Neighbouring fibres of one material, which its law takes in one call.
 pub(super) struct Batch {
     pub material: usize,
     /// The number of its first fibre, and where that one's history starts.
     pub first: usize,
     pub history: usize,
     pub count: usize,
+    pub groups: Range<usize>,
+}
+
+/// The fibres of a batch that share a vector. A lane without a fibre is all zeros.
+#[derive(Default)]
+pub(super) struct Group {
     pub direction: [Lanes; 4],
     /// Area times direction.
     pub lever: [Lanes; 4],
 }
 
-impl Batch {
-    pub(super) fn new(material: usize, first: usize, history: usize) -> Self {
-        Self { material, first, history, count: 0, direction: [Lanes::ZERO; 4], lever: [Lanes::ZERO; 4] }
-    }
-
-    pub(super) fn push(&mut self, fibre: &Fibre<f64>) {
-        for (i, direction) in fibre.direction.into_iter().enumerate() {
-            (self.direction[i][self.count], self.lever[i][self.count]) = (direction, fibre.area * direction);
-        }
-        self.count += 1;
+impl Group {
+    pub(super) fn set(&mut self, lane: usize, direction: Vector, lever: Vector) {
+        (0..4).for_each(|i| (self.direction[i][lane], self.lever[i][lane]) = (direction[i], lever[i]));
     }
 }
 
-/// How one dimension changes the direction and the lever of a fibre, or of a whole batch.
-pub(super) struct Pull<T> {
-    pub batch: usize,
-    pub direction: [T; 4],
-    pub lever: [T; 4],
+/// How one dimension changes the direction and the lever of a fibre.
+pub(super) struct Pull {
+    pub group: usize,
+    pub lane: usize,
+    pub direction: Vector,
+    pub lever: Vector,
 }
 
 /// All that one dimension moves or resizes.
 pub(super) enum Pulls {
-    /// Of a listed fibre, in this lane of its batch.
-    Fibre(usize, Pull<f64>),
-    Batches(Vec<Pull<Lanes>>),
+    /// A listed fibre.
+    Fibre(Pull),
+    /// The numbers of groups, each with its changes.
+    Groups(Vec<(usize, Group)>),
 }
 
 impl Pulls {
     /// Adds the next fibre. One that is `alone` is all that the dimension has.
-    pub(super) fn push(&mut self, lane: usize, pull: Pull<f64>, alone: bool) {
+    pub(super) fn push(&mut self, pull: Pull, alone: bool) {
         match self {
-            Self::Batches(pulls) if !alone => {
-                let mut all = pulls.pop_if(|last| last.batch == pull.batch).unwrap_or(Pull {
-                    batch: pull.batch,
-                    direction: [Lanes::ZERO; 4],
-                    lever: [Lanes::ZERO; 4],
-                });
-                (0..4).for_each(|i| {
-                    (all.direction[i][lane], all.lever[i][lane]) = (pull.direction[i], pull.lever[i])
-                });
-                pulls.push(all);
+            Self::Groups(pulls) if !alone => {
+                let (_, mut all) = pulls.pop_if(|last| last.0 == pull.group).unwrap_or_default();
+                all.set(pull.lane, pull.direction, pull.lever);
+                pulls.push((pull.group, all));
             }
-            _ => *self = Self::Fibre(lane, pull),
+            _ => *self = Self::Fibre(pull),
         }
     }
 
-    /// What the dimension does to the first `N` forces, from the stresses and tangents of all batches.
+    /// What the dimension does to the first `N` forces, from the stresses and tangents of all groups.
     #[inline(always)]
     pub(super) fn slopes<const N: usize>(
         &self,
-        batches: &[Batch],
+        groups: &[Group],
         answers: &[[Lanes; 2]],
         e: &Vector,
     ) -> [f64; N] {
         match self {
-            Self::Fibre(lane, Pull { batch, direction, lever }) => {
-                let ([stress, tangent], lane) = (&answers[*batch], lane % LANES);
+            Self::Fibre(Pull { group, lane, direction, lever }) => {
+                let ([stress, tangent], lane) = (&answers[*group], lane % LANES);
                 let change = tangent[lane] * dot(&direction[..N], &e[..N]);
-                from_fn(|i| stress[lane] * lever[i] + change * batches[*batch].lever[i][lane])
+                from_fn(|i| stress[lane] * lever[i] + change * groups[*group].lever[i][lane])
             }
-            Self::Batches(pulls) => {
+            Self::Groups(pulls) => {
                 let mut sums = [Lanes::ZERO; N];
-                for Pull { batch, direction, lever } in pulls {
-                    let (&[stress, tangent], batch) = (&answers[*batch], &batches[*batch]);
+                for (group, Group { direction, lever }) in pulls {
+                    let (&[stress, tangent], group) = (&answers[*group], &groups[*group]);
                     let change = tangent * Lanes::combine::<N>(direction, e);
                     for (i, sum) in sums.iter_mut().enumerate() {
-                        *sum += stress * lever[i] + change * batch.lever[i];
+                        *sum += stress * lever[i] + change * group.lever[i];
                     }
                 }
                 Lanes::sums(&sums)
@@ -110,12 +104,12 @@ impl<const N: usize> Sums<N> {
     pub(super) const ZERO: Self = Self { force: [Lanes::ZERO; N], tangent: [[Lanes::ZERO; N]; N] };
 
     #[inline(always)]
-    pub(super) fn add(&mut self, batch: &Batch, &[stress, tangent]: &[Lanes; 2]) {
+    pub(super) fn add(&mut self, group: &Group, [stress, tangent]: [Lanes; 2]) {
         for i in 0..N {
-            self.force[i] += stress * batch.lever[i];
-            let stiffness = tangent * batch.lever[i];
+            self.force[i] += stress * group.lever[i];
+            let stiffness = tangent * group.lever[i];
             for j in 0..i + 1 {
-                self.tangent[i][j] += stiffness * batch.direction[j];
+                self.tangent[i][j] += stiffness * group.direction[j];
             }
         }
     }
@@ -163,29 +157,43 @@ impl Section {
         old: &[f64],
         new: &mut [f64],
     ) -> Result<[f64; 2]> {
-        let (parameters, mut answers) = (&self.values[material.parameters.clone()], [Lanes::ZERO; 2]);
-        material.law.respond(
-            &Fibres { count: 1, parameters, strains: &Lanes([strain; LANES]), old },
-            new,
-            &mut answers,
-        )?;
-        Ok([answers[0][0], answers[1][0]])
+        let (parameters, mut stress, mut tangent) = (&self.values[material.parameters.clone()], [0.0], [0.0]);
+        let fibre = Fibres { count: 1, parameters, strains: &[strain], old };
+        material.law.respond(&fibre, new, [&mut stress, &mut tangent])?;
+        Ok([stress[0], tangent[0]])
+    }
+
+    /// A batch as its law takes it, with its `strains` at the deformation `e`.
+    #[inline(always)]
+    pub(super) fn strain<'a, const N: usize>(
+        &'a self,
+        batch: &Batch,
+        (e, old): (&Vector, &'a [f64]),
+        strains: &'a mut Column,
+    ) -> Fibres<'a> {
+        for (k, group) in self.groups[batch.groups.clone()].iter().enumerate() {
+            strains.set(k, Lanes::combine::<N>(&group.direction, e));
+            keep_loop();
+        }
+        let parameters = &self.values[self.materials[batch.material].parameters.clone()];
+        Fibres { count: batch.count, parameters, strains: &strains.0, old: &old[batch.history..] }
     }
 
     /// The tangent of the virgin section.
     pub(crate) fn initial(&self) -> Result<[Vector; 4]> {
         let (mut sums, mut total) = (Sums::<4>::ZERO, Resultant::default());
-        for run in self.batches.chunk_by(|a, b| a.material == b.material) {
-            let material = &self.materials[run[0].material];
+        for batch in &self.batches {
+            let material = &self.materials[batch.material];
             let [modulus, _] = material.law.initial(&self.values[material.parameters.clone()], None)?;
-            run.iter().for_each(|batch| sums.add(batch, &[Lanes::ZERO, Lanes([modulus; LANES])]));
+            let answers = [Lanes::ZERO, Lanes([modulus; LANES])];
+            self.groups[batch.groups.clone()].iter().for_each(|group| sums.add(group, answers));
         }
         sums.total(&mut total);
         Ok(total.tangent)
     }
 }
 
-#[multiversion(targets("x86_64+avx512f+avx512vl+avx512dq", "x86_64+avx2"))]
+#[multiversion(targets("x86_64+avx2"))]
 fn respond<const N: usize>(
     section: &Section,
     e: &Vector,
@@ -193,18 +201,14 @@ fn respond<const N: usize>(
     new: &mut [f64],
     total: &mut Resultant,
 ) -> Result<()> {
-    let mut sums = Sums::<N>::ZERO;
-    // The laws of a few batches run back to back, so that the processor works on several at once.
-    for batches in section.batches.chunks(GROUP) {
-        let mut answers = [[Lanes::ZERO; 2]; GROUP];
-        for (batch, answers) in batches.iter().zip(&mut answers) {
-            let (material, strains) =
-                (&section.materials[batch.material], &Lanes::combine::<N>(&batch.direction, e));
-            let parameters = &section.values[material.parameters.clone()];
-            let fibres = Fibres { count: batch.count, parameters, strains, old: &old[batch.history..] };
-            material.law.respond(&fibres, &mut new[batch.history..], answers)?;
+    let (mut sums, [mut strains, mut stresses, mut tangents]) = (Sums::<N>::ZERO, [Column::default(); 3]);
+    for batch in &section.batches {
+        let (fibres, law) =
+            (section.strain::<N>(batch, (e, old), &mut strains), &section.materials[batch.material].law);
+        law.respond(&fibres, &mut new[batch.history..], [&mut stresses.0, &mut tangents.0])?;
+        for (k, group) in section.groups[batch.groups.clone()].iter().enumerate() {
+            sums.add(group, [stresses.get(k), tangents.get(k)]);
         }
-        batches.iter().zip(&answers).for_each(|(batch, answers)| sums.add(batch, answers));
     }
     sums.total(total);
     Ok(())

@@ -37,6 +37,10 @@ impl Body for SectionBody {
         self.section.bulk()
     }
 
+    fn has_own_law(&self) -> bool {
+        self.section.has_own_law()
+    }
+
     fn signature(&self) -> String {
         self.section.signature()
     }

@@ -1,17 +1,14 @@
 //! The Jacobian of a section's step, from those of its fibres.
 
-use std::array::from_fn;
-
 use multiversion::multiversion;
 
-use super::batch::Sums;
+use super::batch::{Batch, Group, Sums};
 use super::fibre::Seat;
 use super::{Material, Resultant, Section, Vector};
 use crate::Result;
 use crate::body::Quantity;
 use crate::kernel::{Linearisation, Register, Stage};
-use crate::lanes::{LANES, Lanes};
-use crate::material::Fibres;
+use crate::lanes::{Column, LANES, Lanes};
 
 /// Where a section's registers and parameters start within its part.
 #[derive(Clone, Copy)]
@@ -33,8 +30,8 @@ pub(crate) struct Scratch {
     /// The Jacobian of one fibre.
     jacobian: Vec<f64>,
     /// For one batch, the stresses and then their slopes for each column of the Jacobian.
-    stresses: Vec<Lanes>,
-    /// The stresses and the tangents of each batch.
+    stresses: Vec<Column>,
+    /// The stresses and the tangents of each group.
     answers: Vec<[Lanes; 2]>,
     /// For each force, its slopes for the old history, and for the parameters.
     by_history: Vec<f64>,
@@ -130,7 +127,7 @@ impl Section {
 }
 
 /// A section of `N` deformations, but for its own watched responses. Says whether any history is touched.
-#[multiversion(targets("x86_64+avx512f+avx512vl+avx512dq", "x86_64+avx2"))]
+#[multiversion(targets("x86_64+avx2"))]
 fn linearise<const N: usize, W: Probes>(
     section: &Section,
     at: (&Vector, &[f64]),
@@ -139,76 +136,61 @@ fn linearise<const N: usize, W: Probes>(
     found: (&mut Scratch, Option<&mut Resultant>),
     out: &mut Linearisation,
 ) -> Result<bool> {
-    let ((e, old), (scratch, total)) = (at, found);
-    let every = if out.is_dense() || watched.clone().next().is_some() { u8::MAX } else { 0 };
+    let (scratch, total) = found;
+    let every = if out.is_dense() || watched.clone().next().is_some() { u64::MAX } else { 0 };
     let remembers = out.any_live(place.history..place.history + section.history);
-    // A whole batch is written at once, so each force's slopes have room for one more.
+    // A whole group is written at once, so each force's slopes have room for one more.
     let (span, parameters) = (section.history + LANES, section.values.len());
     let (by_history, by_parameter) =
         (room(&mut scratch.by_history, N * span), room(&mut scratch.by_parameter, N * parameters));
     by_parameter.fill(0.0);
-    let answers = room(&mut scratch.answers, section.batches.len());
+    let (answers, mut strains) = (room(&mut scratch.answers, section.groups.len()), Column::default());
     let (spare, mut any_touched) = (out.temporaries(section.longest_history), false);
-    for (batch, answer) in section.batches.iter().zip(&mut *answers) {
-        let (material, strains) =
-            (&section.materials[batch.material], &Lanes::combine::<N>(&batch.direction, e));
+    for batch in &section.batches {
+        let (material, groups) = (&section.materials[batch.material], &section.groups[batch.groups.clone()]);
         let stresses = room(&mut scratch.stresses, 1 + material.columns());
-        if batch.count < LANES {
-            stresses.fill(Lanes::ZERO);
+        let marks = material.law.linearise_stresses(&section.strain::<N>(batch, at, &mut strains), stresses);
+        if marks == u64::MAX {
+            stresses.iter_mut().for_each(|column| column.set(groups.len() - 1, Lanes::ZERO));
         }
-        let parameters_of_law = &section.values[material.parameters.clone()];
-        let fibres =
-            Fibres { count: batch.count, parameters: parameters_of_law, strains, old: &old[batch.history..] };
-        let mut left =
-            (material.law.linearise_stresses(&fibres, stresses) | every) & (u8::MAX >> (LANES - batch.count));
+        let mut left = (marks | every) & ((1 << batch.count) - 1);
         while left != 0 {
-            let (lane, row) = (
-                left.trailing_zeros() as usize,
-                room(&mut scratch.jacobian, (1 + material.history) * material.columns()),
-            );
-            let seat = Seat {
-                index: batch.first + lane,
-                material,
-                history: batch.history + lane * material.history,
-                spare,
-            };
+            let fibre = left.trailing_zeros() as usize;
+            let row = room(&mut scratch.jacobian, (1 + material.history) * material.columns());
+            let history = batch.history + fibre * material.history;
+            let seat = Seat { index: batch.first + fibre, material, history, spare };
             let (stress, touched) =
                 section.linearise_fibre::<N>(seat, at, place, watched.clone(), row, out)?;
-            stresses[0][lane] = stress;
-            stresses[1..].iter_mut().zip(&*row).for_each(|(column, &slope)| column[lane] = slope);
+            stresses[0].0[fibre] = stress;
+            stresses[1..].iter_mut().zip(&*row).for_each(|(column, &slope)| column.0[fibre] = slope);
             (left, any_touched) = (left & (left - 1), any_touched | touched);
         }
-        *answer = [stresses[0], stresses[1]];
-        let (of_history, of_parameters) = stresses[2..].split_at(material.history);
-        for (variable, &slope) in of_history.iter().enumerate().filter(|_| remembers) {
-            for i in 0..N {
-                let (weights, slopes) =
-                    (&mut by_history[i * span + batch.history + variable..], slope * batch.lever[i]);
-                if material.history == 1 {
-                    weights[..LANES].copy_from_slice(&*slopes);
-                } else {
-                    slopes[..batch.count]
-                        .iter()
-                        .enumerate()
-                        .for_each(|(lane, &slope)| weights[lane * material.history] = slope);
-                }
-            }
+        for (k, answer) in answers[batch.groups.clone()].iter_mut().enumerate() {
+            *answer = [stresses[0].get(k), stresses[1].get(k)];
         }
-        for (parameter, &slope) in material.parameters.clone().zip(of_parameters) {
-            if out.wants(place.parameters + parameter) && !slope.is_zero() {
-                let slopes = Lanes::sums::<N>(&from_fn(|i| slope * batch.lever[i]));
-                (0..N).for_each(|i| by_parameter[i * parameters + parameter] += slopes[i]);
+        let (of_history, of_parameters) = stresses[2..].split_at(material.history);
+        if remembers {
+            weigh_history::<N>(batch, groups, of_history, by_history, span);
+        }
+        for (parameter, slopes) in material.parameters.clone().zip(of_parameters) {
+            if out.wants(place.parameters + parameter) {
+                let mut sums = [Lanes::ZERO; N];
+                for (k, group) in groups.iter().enumerate() {
+                    (0..N).for_each(|i| sums[i] += slopes.get(k) * group.lever[i]);
+                }
+                let sums = Lanes::sums(&sums);
+                (0..N).for_each(|i| by_parameter[i * parameters + parameter] += sums[i]);
             }
         }
     }
     if let Some(total) = total {
         let mut sums = Sums::<N>::ZERO;
-        section.batches.iter().zip(&*answers).for_each(|(batch, answers)| sums.add(batch, answers));
+        section.groups.iter().zip(&*answers).for_each(|(group, &answers)| sums.add(group, answers));
         sums.total(total);
     }
     for (dimension, pulls) in section.pulls.iter().enumerate() {
         if out.wants(place.parameters + dimension) {
-            let slopes = pulls.slopes::<N>(&section.batches, answers, e);
+            let slopes = pulls.slopes::<N>(&section.groups, answers, at.0);
             (0..N).for_each(|i| by_parameter[i * parameters + dimension] = slopes[i]);
         }
     }
@@ -221,4 +203,30 @@ fn linearise<const N: usize, W: Probes>(
         out.assign(place.force + i);
     }
     Ok(any_touched)
+}
+
+/// Writes each force's slopes for a batch's history into its row of `weights`, from the stresses' `slopes`.
+#[inline(always)]
+fn weigh_history<const N: usize>(
+    batch: &Batch,
+    groups: &[Group],
+    slopes: &[Column],
+    weights: &mut [f64],
+    span: usize,
+) {
+    for i in 0..N {
+        let weights = &mut weights[i * span + batch.history..];
+        if let [slopes] = slopes {
+            for (k, (weights, group)) in weights.as_chunks_mut().0.iter_mut().zip(groups).enumerate() {
+                *weights = *(slopes.get(k) * group.lever[i]);
+            }
+            continue;
+        }
+        for (variable, column) in slopes.iter().enumerate() {
+            for (fibre, slope) in column.0[..batch.count].iter().enumerate() {
+                weights[fibre * slopes.len() + variable] =
+                    slope * groups[fibre / LANES].lever[i][fibre % LANES];
+            }
+        }
+    }
 }

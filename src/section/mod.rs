@@ -12,14 +12,14 @@ use std::array::from_fn;
 use std::ops::Range;
 use std::sync::Arc;
 
-use batch::{Batch, Pull, Pulls};
+use batch::{Batch, Group, Pull, Pulls};
 pub(crate) use body::SectionBody;
 use form::{DIMENSIONS, Fibre, Form};
 pub(crate) use kinds::{build, kinds, results};
 pub(crate) use linearise::{Place, Scratch};
 
 use crate::body::{Bulk, Quantity};
-use crate::lanes::LANES;
+use crate::lanes::{BATCH, LANES};
 use crate::material::{self, Uniaxial};
 use crate::scalar::{Scalar, dot, padded, slopes, variable};
 use crate::{Result, check, memory};
@@ -66,6 +66,7 @@ pub(crate) struct Section {
     fibres: Vec<Fibre<f64>>,
     runs: Vec<Run>,
     batches: Vec<Batch>,
+    groups: Vec<Group>,
     moves: Vec<Move>,
     /// Where each fibre's moves start, and where the last one's end.
     first_move: Vec<usize>,
@@ -85,18 +86,18 @@ impl Section {
         values: Vec<f64>,
     ) -> Result<Self> {
         let mut next: usize = forms.iter().map(|form| form.dimensions().len()).sum();
-        let (mut batches, mut last) = (0, (0, LANES));
+        let (mut groups, mut last) = (0, (0, LANES));
         for form in &forms {
             form.cut([1.0; DIMENSIONS], |material, _| {
                 let fresh = last.0 != material || last.1 == LANES;
-                (batches, last) =
-                    (batches + usize::from(fresh), (material, if fresh { 1 } else { last.1 + 1 }));
+                (groups, last) =
+                    (groups + usize::from(fresh), (material, if fresh { 1 } else { last.1 + 1 }));
             });
         }
         let fibres = forms.iter().map(|form| form.fibres() * (128 + 400 * form.dimensions().len()));
-        let lists = size_of::<Batch>() * batches + 500 * next + 256 * laws.len();
+        let lists = (size_of::<Group>() + 2 * size_of::<Batch>()) * groups + 500 * next + 256 * laws.len();
         memory::room("the section's fibres", 1, fibres.sum::<usize>() + lists)?;
-        let (mut materials, pulls) = (Vec::new(), (0..next).map(|_| Pulls::Batches(Vec::new())).collect());
+        let (mut materials, pulls) = (Vec::new(), (0..next).map(|_| Pulls::Groups(Vec::new())).collect());
         for law in laws {
             let names = law.parameters();
             let parameters = next..next + names.len();
@@ -118,7 +119,8 @@ impl Section {
             values,
             fibres,
             runs,
-            batches: Vec::with_capacity(batches),
+            batches: Vec::new(),
+            groups: Vec::with_capacity(groups),
             moves,
             first_move,
             pulls,
@@ -148,19 +150,23 @@ impl Section {
     ) {
         let (index, lever) = (self.fibres.len(), fibre.direction.map(|a| a * fibre.area));
         let plain = Fibre { direction: fibre.direction.map(Scalar::value), area: fibre.area.value() };
-        if self.batches.last().is_none_or(|last| last.material != material || last.count == LANES) {
-            self.batches.push(Batch::new(material, index, self.history));
-        }
-        let batch = self.batches.len() - 1;
-        let lane = self.batches[batch].count;
-        self.batches[batch].push(&plain);
+        let (history, next) = (self.history, self.groups.len());
+        let open = self.batches.pop_if(|last| last.material == material && last.count < BATCH);
+        let mut batch =
+            open.unwrap_or(Batch { material, first: index, history, count: 0, groups: next..next });
+        let lane = batch.count % LANES;
+        self.groups.extend((lane == 0).then(Group::default));
+        let group = self.groups.len() - 1;
+        self.groups[group].set(lane, plain.direction, lever.map(Scalar::value));
+        (batch.count, batch.groups.end) = (batch.count + 1, group + 1);
+        self.batches.push(batch);
         for (i, parameter) in dimensions.enumerate() {
             let [direction, lever] = [fibre.direction, lever].map(|vector| vector.map(|a| slopes(a)[i]));
             if direction != [0.0; 4] {
                 self.moves.push(Move { parameter, direction });
             }
             if direction != [0.0; 4] || lever != [0.0; 4] {
-                self.pulls[parameter].push(lane, Pull { batch, direction, lever }, listed);
+                self.pulls[parameter].push(Pull { group, lane, direction, lever }, listed);
             }
         }
         self.first_move.push(self.moves.len());
@@ -194,6 +200,10 @@ impl Section {
     pub(crate) fn bulk(&self) -> Bulk {
         let columns = self.materials.iter().map(|material| 1 + material.history + material.parameters.len());
         Bulk { laws: self.fibres.len(), columns: columns.max().unwrap_or(0), parameters: self.values.len() }
+    }
+
+    pub(crate) fn has_own_law(&self) -> bool {
+        self.materials.iter().any(|material| !material.law.is_built_in())
     }
 
     pub(crate) fn kind(&self) -> &'static str {

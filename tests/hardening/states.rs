@@ -89,3 +89,12 @@ fn a_state_from_a_part_with_other_options_is_refused() {
         }
     }
 }
+
+#[test]
+#[ignore = "tests/hosts/instructions.sh compares what it prints on two processors"]
+fn print_the_state_of_every_part_after_yielding() {
+    for specimen in parts() {
+        let mut driven = yielded(specimen);
+        println!("state of {}: {:?} {:?}", specimen.name(), onward(&mut driven), saved(&driven.part));
+    }
+}

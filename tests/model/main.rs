@@ -19,5 +19,6 @@ mod modes;
 mod references;
 mod refusals;
 mod structures;
+mod threads;
 #[path = "../../examples/run_case/variables.rs"]
 mod variables;

@@ -74,7 +74,12 @@ impl<G: Geometry<U, M, K>, const U: usize, const M: usize, const K: usize> Solid
     /// The modes of the strain at a point.
     #[inline(always)]
     fn strain(&self, point: usize, state: &State) -> Modes {
-        padded(&self.shape.rows[point].map(|row| dot(&row, &state.input[..U])))
+        let mut strain = Modes::default();
+        strain
+            .iter_mut()
+            .zip(&self.shape.rows[point])
+            .for_each(|(mode, row)| *mode = dot(row, &state.input[..U]));
+        strain
     }
 
     /// The geometry's parameters, of which one is the variable.
@@ -100,6 +105,10 @@ impl<G: Geometry<U, M, K>, const U: usize, const M: usize, const K: usize> Body 
         let (branches, own) = (self.law.branches(), self.law.values().len());
         let columns = M + self.law.history() / branches + own;
         Bulk { laws: K * branches, columns, parameters: G::PARAMETERS.len() + own }
+    }
+
+    fn has_own_law(&self) -> bool {
+        false
     }
 
     fn signature(&self) -> String {

@@ -2,13 +2,14 @@
 
 use std::array::from_fn;
 
+use multiversion::multiversion;
 use num_dual::DualSVec64;
 
 use super::Answer;
 use super::modes::Modes;
 use super::overlay::{Branch, Overlay, Tuned};
 use crate::kernel::{Linearisation, Register, Stage};
-use crate::scalar::{add_scaled, slopes, variable};
+use crate::scalar::{add_scaled, slopes, variables};
 
 /// Where a point's registers and its law's parameters start within their part.
 #[derive(Clone, Copy)]
@@ -67,18 +68,45 @@ impl<L: Overlay<P, Q>, const P: usize, const Q: usize, const D: usize, const H: 
         }
     }
 
+    /// Writes the new value of the readable variable, which follows the plastic distortion.
+    #[inline(never)]
+    fn watch(
+        rows: &[[f64; N]; H],
+        branch: &Branch<P, Q>,
+        place: Place,
+        register: Register,
+        out: &mut Linearisation,
+    ) {
+        out.enter(Stage::Response);
+        rows.iter().skip(D).take(1).for_each(|row| Self::add_row(row, branch, place, out));
+        out.assign(register);
+    }
+
+    /// What a branch that does not flow has to write, where it is watched or the step is dense.
+    #[inline(never)]
+    fn stand_still(
+        branch: &Branch<P, Q>,
+        place: Place,
+        watched: Option<Register>,
+        spare: Register,
+        out: &mut Linearisation,
+    ) {
+        let unchanged = from_fn(|i| from_fn(|j| f64::from(j == D + i)));
+        watched.into_iter().for_each(|register| Self::watch(&unchanged, branch, place, register, out));
+        if out.is_dense() {
+            Self::advance(&unchanged, branch, place, spare, out);
+        }
+    }
+
     /// The step of a branch that flows, in dual numbers. Plain ones find out whether it does.
     #[inline(always)]
     fn flow(&self, branch: &Branch<P, Q>, old: [f64; H], strain: &Modes) -> Option<Step<D, H, N>> {
         L::flow(branch.properties, old, from_fn::<_, D, _>(|i| strain[1 + i])).filter(|_| self.yields)?;
-        L::flow(
-            from_fn(|i| variable(branch.properties[i], D + H + i)),
-            from_fn(|i| variable(old[i], D + i)),
-            from_fn(|i| variable(strain[1 + i], i)),
-        )
+        L::flow(variables(&branch.properties, D + H), variables(&old, D), variables(&strain[1..], 0))
     }
 
-    pub(super) fn write_step(
+    #[inline(always)]
+    fn write_step(
         &self,
         (strain, old): (&Modes, &[f64]),
         place: Place,
@@ -88,12 +116,15 @@ impl<L: Overlay<P, Q>, const P: usize, const Q: usize, const D: usize, const H: 
     ) -> (Answer, bool) {
         let (dense, spare) = (out.is_dense(), out.temporaries(H));
         let (mut stress, mut tangent, mut shear) = ([0.0; D], [[0.0; D]; D], 0.0);
-        let (mut by_parameters, mut reads) = ([[0.0; P]; D], dense);
+        // Only the first `remembered` history variables may have a derivative.
+        let (mut by_parameters, mut reads, mut remembered) = ([[0.0; P]; D], dense, 0);
         for (index, branch) in self.branches.iter().enumerate() {
             let old: [f64; H] = from_fn(|i| old[index * H + i]);
             let own = Place { history: place.history + index * H, ..place };
             let by_history = &mut scratch[index * H..][..H];
-            let mut history = None;
+            if out.any_live(own.history..own.history + H) {
+                remembered = (index + 1) * H;
+            }
             if let Some((flowing, new)) = self.flow(branch, old, strain) {
                 for (i, flowing) in flowing.into_iter().enumerate() {
                     let row = slopes(flowing);
@@ -102,36 +133,51 @@ impl<L: Overlay<P, Q>, const P: usize, const Q: usize, const D: usize, const H: 
                     (0..H).for_each(|j| by_history[j][i] = row[D + j]);
                     add_scaled(&mut by_parameters[i], 1.0, &branch.by_parameters(&row[D + H..]));
                 }
-                history = Some(new.map(slopes));
-            } else {
-                let modulus = branch.properties[0];
-                for (i, elastic) in Self::elastic(strain, &old).into_iter().enumerate() {
-                    stress[i] += modulus * elastic;
-                    (0..H).for_each(|j| by_history[j][i] = if i == j { -modulus } else { 0.0 });
-                    add_scaled(&mut by_parameters[i], elastic, &branch.slopes[0]);
-                }
-                shear += modulus;
-            }
-            let unchanged = || from_fn(|i| from_fn(|j| f64::from(j == D + i)));
-            if let Some(register) = watched {
-                out.enter(Stage::Response);
-                let rows: [[f64; N]; H] = history.unwrap_or_else(unchanged);
-                rows.iter().skip(D).take(1).for_each(|row| Self::add_row(row, branch, own, out));
-                out.assign(register);
-            }
-            if let Some(rows) = history.or_else(|| dense.then(unchanged)) {
+                let mut rows = [[0.0; N]; H];
+                (0..H).for_each(|i| rows[i] = slopes(new[i]));
+                watched.into_iter().for_each(|register| Self::watch(&rows, branch, own, register, out));
                 Self::advance(&rows, branch, own, spare, out);
                 reads = true;
+                continue;
+            }
+            let modulus = branch.properties[0];
+            for (i, elastic) in Self::elastic(strain, &old).into_iter().enumerate() {
+                stress[i] += modulus * elastic;
+                (0..H).for_each(|j| by_history[j][i] = if i == j { -modulus } else { 0.0 });
+                add_scaled(&mut by_parameters[i], elastic, &branch.slopes[0]);
+            }
+            shear += modulus;
+            if dense || watched.is_some() {
+                Self::stand_still(branch, own, watched, spare, out);
             }
         }
         out.enter(Stage::Conditional);
         out.add_parameters(slopes(self.bulk).into_iter().map(|slope| slope * strain[0]), place.parameters);
         out.assign(place.stress);
         for (i, row) in by_parameters.into_iter().enumerate() {
-            out.add_all(scratch[..old.len()].iter().map(|weights| weights[i]), place.history);
+            out.add_all(scratch[..remembered].iter().map(|weights| weights[i]), place.history);
             out.add_parameters(row.into_iter(), place.parameters);
             out.assign(place.stress + 1 + i);
         }
         (self.answer(strain, stress, tangent, shear), reads)
     }
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+pub(super) fn write_step<
+    L: Overlay<P, Q>,
+    const P: usize,
+    const Q: usize,
+    const D: usize,
+    const H: usize,
+    const N: usize,
+>(
+    law: &Tuned<L, P, Q, D, H, N>,
+    at: (&Modes, &[f64]),
+    place: Place,
+    watched: Option<Register>,
+    scratch: &mut [Modes],
+    out: &mut Linearisation,
+) -> (Answer, bool) {
+    law.write_step(at, place, watched, scratch, out)
 }

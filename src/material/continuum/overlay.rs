@@ -7,7 +7,7 @@ use std::sync::Arc;
 use num_dual::DualSVec64;
 
 use super::modes::Modes;
-use super::{Answer, Continuum, Place};
+use super::{Answer, Continuum, Place, linearise};
 use crate::kernel::{Linearisation, Register};
 use crate::scalar::{Scalar, padded, slopes, variable};
 use crate::{Kind, Result, check};
@@ -172,6 +172,6 @@ impl<L: Overlay<P, Q>, const P: usize, const Q: usize, const D: usize, const H: 
         scratch: &mut [Modes],
         out: &mut Linearisation,
     ) -> (Answer, bool) {
-        self.write_step(at, place, watched, scratch, out)
+        linearise::write_step(self, at, place, watched, scratch, out)
     }
 }

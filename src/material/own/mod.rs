@@ -13,7 +13,6 @@ pub use real::Real;
 
 use super::{Fibres, MOST_VARIABLES, Uniaxial};
 use crate::error::fail;
-use crate::lanes::Lanes;
 use crate::{Error, ErrorKind, Result, check};
 
 /// The most inputs of a step.
@@ -161,7 +160,7 @@ impl<S: Source> Uniaxial for Own<S> {
         )
     }
 
-    fn respond(&self, fibres: &Fibres, new: &mut [f64], [stresses, tangents]: &mut [Lanes; 2]) -> Result<()> {
+    fn respond(&self, fibres: &Fibres, new: &mut [f64], [stresses, tangents]: [&mut [f64]; 2]) -> Result<()> {
         let (history, mut room) = (self.history.len(), [0.0; INPUTS]);
         let &Fibres { count, parameters, strains, old } = fibres;
         for (fibre, &strain) in strains[..count].iter().enumerate() {

@@ -95,12 +95,12 @@ impl Definition {
     pub fn add_response(&mut self, path: &str, parameters: &[f64]) -> Result<usize> {
         let number = next("response", &self.responses)?;
         let values = kinds::LOAD_FACTOR.complete(parameters).map_err(|e| e.within("a response"))?;
-        let quantity = match path::segments(path).as_deref() {
-            Some(&[Segment("load_factor", None)]) => Quantity::LoadFactor,
-            Some(&[Segment("node", Some(node)), Segment(name, Some(dof))]) => {
+        let quantity = match *path::segments(path, &mut Default::default()) {
+            [Segment("load_factor", None)] => Quantity::LoadFactor,
+            [Segment("node", Some(node)), Segment(name, Some(dof))] => {
                 Quantity::Nodal(kinds::find("nodal response", name, kinds::NODAL)?.1, self.dof(node, dof)?)
             }
-            Some(&[Segment("element", Some(element)), _, ..]) => {
+            [Segment("element", Some(element)), _, ..] => {
                 item("element", &self.elements, element)?;
                 let watched = self.elements[element].part.watch(path::tail(path));
                 Quantity::Local(element, watched.map_err(|e| e.within(format!("element {element}")))?)

@@ -70,6 +70,8 @@ pub(super) struct Definition {
     pub mass: &'static str,
     /// The bytes that the tape, or the rows of DDM, may take.
     pub memory_budget: usize,
+    /// The most threads that its elements run on.
+    pub threads: usize,
     pub numbers: Numbers,
     pub nodes: Vec<Node>,
     /// One for each DOF of each node, in order. A DOF is known by its place here.
@@ -89,8 +91,8 @@ pub(super) struct Definition {
 }
 
 impl Definition {
-    pub fn new(dimensions: usize, mass: &'static str, memory_budget: usize) -> Self {
-        Self { dimensions, mass, memory_budget, ..Self::default() }
+    pub fn new(dimensions: usize, mass: &'static str, memory_budget: usize, threads: usize) -> Self {
+        Self { dimensions, mass, memory_budget, threads, ..Self::default() }
     }
 
     /// The most that its lists hold, beside what their items own.
@@ -105,21 +107,18 @@ impl Definition {
         128 * items + 32 * numbers + size_of_val(&self.seeds[..]) + size_of_val(&self.elements[..])
     }
 
-    /// Refuses a change where memory does not reach for any list to grow, after a copy of it all if it is `shared`.
-    pub fn room_to_edit(&self, shared: bool) -> Result<()> {
-        let mut bytes = 2 * self.list_bytes();
-        if shared {
-            let loaded =
-                self.loads.iter().map(|load| load.nodal.len() + load.spread.len() + load.ground.len());
-            bytes += self.list_bytes() + 64 * loaded.sum::<usize>() + 96 * self.holds.len();
-            bytes += self.dashpots.iter().map(|dashpot| 64 + 16 * dashpot.dofs.len()).sum::<usize>();
-            bytes += self.elements.iter().map(|element| element.part.bytes()).sum::<usize>();
-        }
-        memory::room("the model", bytes, 1)
+    /// Refuses to copy it where memory does not reach.
+    pub fn room_to_copy(&self) -> Result<()> {
+        let loaded = self.loads.iter().map(|load| load.nodal.len() + load.spread.len() + load.ground.len());
+        let mut bytes = self.list_bytes() + 64 * loaded.sum::<usize>() + 96 * self.holds.len();
+        bytes += self.dashpots.iter().map(|dashpot| 64 + 16 * dashpot.dofs.len()).sum::<usize>();
+        bytes += self.elements.iter().map(|element| element.part.bytes()).sum::<usize>();
+        self.room_to_add(bytes, 1)
     }
 
-    /// Refuses to add `count` things of at most `each` bytes where memory does not reach.
-    fn room_to_add(&self, count: usize, each: usize) -> Result<()> {
+    /// Refuses to add `count` things of at most `each` bytes where memory does not reach for them, and for any
+    /// list to grow.
+    pub fn room_to_add(&self, count: usize, each: usize) -> Result<()> {
         memory::room("the model", count.saturating_mul(each).saturating_add(2 * self.list_bytes()), 1)
     }
 }

@@ -62,7 +62,8 @@ fn entries(map: &BTreeMap<usize, Slot>, key: Option<usize>) -> impl Iterator<Ite
 impl Definition {
     /// The parameters that `path` selects. There is at least one.
     fn find(&self, path: &str) -> Result<Vec<Target>> {
-        let segments = path::segments(path).unwrap_or_default();
+        let mut room = Default::default();
+        let segments = path::segments(path, &mut room);
         // The room for what is found covers the seeds that are made of it, too.
         let most = match segments[..] {
             [Segment("element", Some(i)), ..] => {
@@ -74,7 +75,7 @@ impl Definition {
         self.room_to_add(most, 128)?;
         let found = match segments[..] {
             [Segment("node" | "dashpot" | "load" | "stage" | "response", _), ..] | [] => {
-                self.find_numbers(&segments)?.into_iter().map(Target::Number).collect()
+                self.find_numbers(segments)?
             }
             [Segment("element", index), ..] => self.find_inside(index, path::tail(path))?,
             _ => self.find_inside(None, path)?,
@@ -85,9 +86,11 @@ impl Definition {
         Ok(found)
     }
 
-    fn find_numbers(&self, segments: &[Segment]) -> Result<Vec<Slot>> {
+    fn find_numbers(&self, segments: &[Segment]) -> Result<Vec<Target>> {
         let mut slots = Vec::new();
-        let mut take = |first: Slot, count, index| slots.extend(indices(index, count).map(|i| first + i));
+        let mut take = |first: Slot, count, index| {
+            slots.extend(indices(index, count).map(|i| Target::Number(first + i)))
+        };
         let among = |word, words: &[&str]| Some(words.iter().position(|&w| w == word).unwrap_or(usize::MAX));
         match *segments {
             [Segment("node", i), Segment("mass", dof)] => {
@@ -228,6 +231,7 @@ impl Definition {
         let variable = next("variable", &self.variables)?;
         let found = if path.is_empty() { Vec::new() } else { self.find_alike(path)? };
         check::limit("seeds", self.seeds.len() + found.len(), MOST_SEEDS)?;
+        memory::reserve("the model", &mut self.variables, 1)?;
         self.variables.push(found.first().copied());
         self.seeds.extend(found.into_iter().map(|target| Seed { variable, target, weight: 1.0 }));
         Ok(variable)

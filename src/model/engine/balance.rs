@@ -108,13 +108,22 @@ impl Engine {
         }
         internal.fill(0.0);
         self.tangent.elements.fill(0.0);
-        for (number, (element, part)) in self.definition.elements.iter().zip(&mut self.parts).enumerate() {
-            let state =
-                part.evaluate(element.dofs.iter().map(|&dof| self.now.u[dof])).map_err(in_element(number))?;
-            element.dofs.iter().zip(&state.force).for_each(|(&dof, force)| internal[dof] += force);
-            self.tangent.add(&self.layout.shares[number], &state.tangent);
-        }
-        Ok(())
+        let (elements, u) = (&self.definition.elements[..], &self.now.u[..]);
+        self.crew.each(
+            &mut self.parts,
+            #[inline(always)]
+            |number, part| part.evaluate(elements[number].dofs.iter().map(|&dof| u[dof])).map(drop),
+            #[inline(always)]
+            |number, part| {
+                let state = part.last_trial();
+                elements[number]
+                    .dofs
+                    .iter()
+                    .zip(&state.force)
+                    .for_each(|(&dof, force)| internal[dof] += force);
+                self.tangent.add(&self.layout.shares[number], &state.tangent);
+            },
+        )
     }
 
     /// Forms the trial's residual. Without `dynamics` it leaves out inertia and damping.
@@ -124,8 +133,10 @@ impl Engine {
         let Loading { amplitudes, forces, ground, .. } = &self.loading;
         let [by_mass, by_stiffness] = dynamics.map_or([0.0; 2], |dynamics| dynamics.damping);
         let inertia = f64::from(dynamics.is_some());
-        for (dof, (v, a)) in self.now.v.iter().zip(&self.now.a).enumerate() {
-            (residual[dof], z[dof], y[dof]) = (internal[dof], inertia * a + by_mass * v, by_stiffness * v);
+        let (z, y, residual) = (&mut z[..], &mut y[..], &mut residual[..]);
+        let rates = self.now.v.iter().zip(&self.now.a).zip(&*internal);
+        for (((v, a), f), ((z, y), residual)) in rates.zip(z.iter_mut().zip(&mut *y).zip(&mut *residual)) {
+            (*residual, *z, *y) = (*f, inertia * a + by_mass * v, by_stiffness * v);
         }
         ground.iter().for_each(|&(load, dof)| z[dof] += amplitudes[load].value);
         self.mass.multiply(z, residual);

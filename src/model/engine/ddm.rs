@@ -104,16 +104,15 @@ impl Engine {
             add(d.v.all_mut(), by_v, d.u.all());
             add(d.a.all_mut(), by_a, d.u.all());
         }
-        for (number, (element, part)) in self.definition.elements.iter().zip(&mut self.parts).enumerate() {
-            let reads = part.reads_deformation();
+        let give = |number: usize, part: &mut Part| {
+            let (dofs, reads) = (&self.definition.elements[number].dofs, part.reads_deformation());
             part.give(0..d.count, |i, row| {
                 if reads {
-                    row.copy_from_slice(d.u.row(element.dofs[i]))
+                    row.copy_from_slice(d.u.row(dofs[i]))
                 }
             })
-            .map_err(in_element(number))?;
-        }
-        Ok(())
+        };
+        self.crew.each(&mut self.parts, give, |_, _| ())
     }
 
     /// Moves the derivatives on by what is known before the solve.
@@ -127,8 +126,9 @@ impl Engine {
             self.moves.add(first, 1.0, &mut d.time);
         }
         if let Some(dynamics) = &plan.dynamics {
+            let rule = dynamics.rule;
             for ((u, v), a) in d.u.all().iter().zip(d.v.all_mut()).zip(d.a.all_mut()) {
-                [*v, *a] = dynamics.rule.rates(-u, *v, *a);
+                [*v, *a] = rule.rates(-u, *v, *a);
             }
             for (slot, rule) in self.moving_rules(plan) {
                 for (dof, u) in self.now.u.iter().enumerate() {
@@ -203,12 +203,15 @@ impl Engine {
         }
         let (elements, gradients) = (&self.definition.elements, 0..d.count);
         d.residual.all_mut().fill(0.0);
-        for (number, (element, part)) in elements.iter().zip(&mut self.parts).enumerate() {
-            part.condition_packed(&gradients).map_err(in_element(number))?;
-            for (i, &dof) in element.dofs.iter().enumerate() {
-                part.add_conditional_row(i, gradients.clone(), 1.0, d.residual.row_mut(dof), 1);
-            }
-        }
+        self.crew.each(
+            &mut self.parts,
+            |_, part| part.condition_packed(&gradients),
+            |number, part| {
+                for (i, &dof) in elements[number].dofs.iter().enumerate() {
+                    part.add_conditional_row(i, gradients.clone(), 1.0, d.residual.row_mut(dof), 1);
+                }
+            },
+        )?;
         for &number in self.layout.bound.iter().filter(|_| with_u) {
             let dofs = &elements[number].dofs;
             for (&column, slopes) in dofs.iter().zip(self.parts[number].trial_tangents()?.chunks(dofs.len()))

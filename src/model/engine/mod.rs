@@ -9,6 +9,7 @@ mod adjoint;
 mod balance;
 mod blocks;
 mod checkpoints;
+mod crew;
 mod ddm;
 mod layout;
 mod matrices;
@@ -25,6 +26,7 @@ use std::sync::Arc;
 
 use balance::{Balance, Loading};
 use checkpoints::Checkpoints;
+use crew::Crew;
 use layout::Layout;
 use moves::Moves;
 use newton::Iterations;
@@ -98,6 +100,7 @@ pub(super) struct Engine {
     /// The present values of the definition's numbers.
     numbers: Vec<f64>,
     parts: Vec<Part>,
+    crew: Crew,
     /// See [`working_bytes`].
     working: usize,
     /// Whether the parts know which parameters move, and the variables whose gradients and seeds they have.
@@ -168,6 +171,7 @@ impl Engine {
         Ok(Self {
             numbers: definition.numbers.values.clone(),
             parts,
+            crew: Crew::new(&definition),
             working,
             wanted: false,
             seeded: None,

@@ -111,9 +111,10 @@ impl Engine {
         let (mut is_elastic, mut last_error, mut imbalance) = (starts_stage, f64::INFINITY, first);
         let most = plan.stage.max_iterations * if tactic == Tactic::MostlyElastic { 10 } else { 1 };
         for iteration in 0..=most {
-            let size = self.size(first);
-            let near = gap(self) == 0.0 && imbalance <= (1e3 * tolerance * size).min(balanced);
-            if near {
+            let size = (gap(self) == 0.0 && imbalance <= balanced).then(|| self.size(first));
+            let size = size.filter(|size| imbalance <= 1e3 * tolerance * size);
+            let near = size.is_some();
+            if let Some(size) = size {
                 if is_elastic || (iteration == 0 && !onward) {
                     self.factorise_tangent()?;
                 }
@@ -195,12 +196,13 @@ impl Engine {
         let (Iterations { increment, expanded, .. }, old, now) =
             (&mut self.iterations, &self.old, &mut self.now);
         self.layout.expand(&self.numbers, increment, expanded);
-        for (dof, step) in expanded.iter().enumerate() {
-            now.u[dof] = old.u[dof] + step;
-            [now.v[dof], now.a[dof]] = match &plan.dynamics {
-                Some(dynamics) => dynamics.rule.rates(*step, old.v[dof], old.a[dof]),
-                None => [old.v[dof], old.a[dof]],
-            };
+        let [old_u, old_v, old_a] = [&old.u, &old.v, &old.a].map(|vector| &vector[..expanded.len()]);
+        let [u, v, a] = [&mut now.u, &mut now.v, &mut now.a].map(|vector| &mut vector[..expanded.len()]);
+        let rule = plan.dynamics.map(|dynamics| dynamics.rule);
+        for (dof, &step) in expanded.iter().enumerate() {
+            u[dof] = old_u[dof] + step;
+            [v[dof], a[dof]] =
+                rule.map_or([old_v[dof], old_a[dof]], |rule| rule.rates(step, old_v[dof], old_a[dof]));
         }
         if try_elements {
             self.try_elements()?;

@@ -3,7 +3,7 @@
 use std::mem::swap;
 
 use super::ddm::Slopes;
-use super::{Engine, Plan, in_element};
+use super::{Engine, Plan};
 use crate::error::fail;
 use crate::model::kinds::Method;
 use crate::{Result, check, memory};
@@ -197,9 +197,7 @@ impl Engine {
         if let Some(slopes) = &mut slopes {
             self.differentiate(plan, slopes, recorded)?;
         }
-        for (number, part) in self.parts.iter_mut().enumerate() {
-            part.commit().map_err(in_element(number))?;
-        }
+        self.crew.each(&mut self.parts, |_, part| part.commit(), |_, _| ())?;
         if recorded {
             slopes.map_or(Ok(()), |slopes| self.record_slopes(slopes))?;
             self.record.steps.push(self.clock.step + 1);

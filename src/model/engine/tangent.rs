@@ -44,8 +44,9 @@ impl Tangent {
     /// Adds an element's tangent.
     #[inline]
     pub fn add(&mut self, shares: &[Share], tangent: &[f64]) {
+        let sums = &mut self.elements[..];
         for share in shares {
-            self.elements[share.position as usize] += share.factor * tangent[share.entry as usize];
+            sums[share.position as usize] += share.factor * tangent[share.entry as usize];
         }
     }
 

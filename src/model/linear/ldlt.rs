@@ -127,8 +127,11 @@ fn solve_blocks(factor: Factor, rhs: &mut [f64], width: usize) {
             48.. => sweep::<48>(factor, &mut rhs[lane..], width),
             40.. => sweep::<40>(factor, &mut rhs[lane..], width),
             24.. => sweep::<24>(factor, &mut rhs[lane..], width),
+            20.. => sweep::<20>(factor, &mut rhs[lane..], width),
             16.. => sweep::<16>(factor, &mut rhs[lane..], width),
+            12.. => sweep::<12>(factor, &mut rhs[lane..], width),
             8.. => sweep::<8>(factor, &mut rhs[lane..], width),
+            4.. => sweep::<4>(factor, &mut rhs[lane..], width),
             _ => sweep::<1>(factor, &mut rhs[lane..], width),
         };
     }
