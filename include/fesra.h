@@ -412,7 +412,8 @@ fesra_status fesra_linear_system_statistic(const fesra_linear_system *system,
 
 /**
  * Makes an empty model in 1, 2 or 3 dimensions.
- * @param[in] options  Optional: "mass=consistent" for the elements' mass, which is otherwise lumped.
+ * @param[in] options  Optional: "mass=consistent" for the elements' mass, which is otherwise lumped;
+ *                     "memory_budget" for the derivatives, in bytes; "threads" for the elements.
  * @return FESRA_UNKNOWN_NAME or FESRA_INVALID_VALUE.
  */
 fesra_status fesra_model_new(size_t dimensions, const char *options, fesra_model **out);

@@ -131,5 +131,5 @@ pub(crate) fn is_finite(row: &[f64]) -> bool {
     fn long(row: &[f64]) -> bool {
         all_finite(row)
     }
-    if row.len() < 4 * LANES { all_finite(row) } else { long(row) }
+    if row.len() < 2 * LANES { row.iter().all(|value| value.is_finite()) } else { long(row) }
 }

@@ -67,7 +67,7 @@ pub(crate) fn pick<S: Scalar>(condition: bool, then: S, otherwise: S) -> S {
 /// -1, 0 or 1.
 #[inline(always)]
 pub(crate) fn sign(value: f64) -> f64 {
-    f64::from(i8::from(value > 0.0) - i8::from(value < 0.0))
+    f64::from(value > 0.0) - f64::from(value < 0.0)
 }
 
 /// `value` as variable number `column`, or as a constant where `column` is not below `N`.

@@ -27,6 +27,8 @@ pub(super) struct Explicit<const V: usize> {
     links: Vec<Links<V>>,
     /// Their derivatives for the length.
     slopes: Vec<Links<V>>,
+    /// W again, by rows through all points.
+    weights: [Vec<f64>; V],
     /// The columns of Y.
     fixed_ends: [[Dual64; V]; 3],
     /// The basic deformations at which the stations have their resultants.
@@ -50,8 +52,17 @@ impl<const V: usize> Explicit<V> {
         };
         let mut fixed_ends = [[Dual64::from(0.0); V]; 3];
         equations.direct.iter().for_each(|y| fixed_ends[y.column - V][y.row] += y.value);
-        let (links, slopes) = (links(|value| value.re), links(|value| value.eps));
-        Self { stations, links, slopes, fixed_ends, solved: None, scratch: Scratch::default() }
+        let (links, slopes): (Vec<Links<V>>, _) = (links(|value| value.re), links(|value| value.eps));
+        let row = |j: usize| links.iter().flat_map(|own| &own.stress[..Self::ORDER]).map(|w| w[j]).collect();
+        Self {
+            stations,
+            weights: from_fn(row),
+            links,
+            slopes,
+            fixed_ends,
+            solved: None,
+            scratch: Scratch::default(),
+        }
     }
 
     #[inline(always)]
@@ -120,12 +131,8 @@ impl<const V: usize> Explicit<V> {
         }
         let (forces, load) = (out.temporaries(V), out.layout().load());
         out.enter(Stage::Conditional);
-        for j in 0..V {
-            let count = self.links.len() * Self::ORDER;
-            out.add_all(
-                (0..count).map(|k| self.links[k / Self::ORDER].stress[k % Self::ORDER][j]),
-                inside.stresses,
-            );
+        for (j, weights) in self.weights.iter().enumerate() {
+            out.add_all(weights.iter().copied(), inside.stresses);
             if out.any_live(load.clone()) {
                 out.add_all(self.fixed_ends[..load.len()].iter().map(|column| column[j].re), load.start);
             }

@@ -118,6 +118,7 @@ impl Tape {
     }
 
     /// Runs the programs of one step backwards, from the last of these stages to the first.
+    #[inline(always)]
     pub(crate) fn reverse(&self, step: usize, stages: RangeInclusive<Stage>, adjoints: &mut Adjoints) {
         let Step { shape, weights, .. } = self.steps[step];
         let (ends, shape) = self.shapes.at(shape).split_at(Ends::default().len());

@@ -1,7 +1,8 @@
-//! Runs a built-in law for a batch of fibres: as a vector where that pays, and otherwise one by one.
+//! Runs a built-in law for a batch of fibres in vector registers.
 //!
 //! The compiler makes the vectors, from loops over the lanes that hold the law's one generic step. It turns
 //! branches into selections and fuses no product with a sum, so every instruction set gives the same bits.
+//! Each list is an argument of its own, which tells the compiler that they do not overlap.
 
 use std::array::from_fn;
 
@@ -9,13 +10,12 @@ use multiversion::multiversion;
 use num_dual::DualSVec64;
 
 use super::built_in::BuiltIn;
-use super::{Fibres, OVERRUN};
 use crate::lanes::{BATCH, Column, LANES};
 use crate::scalar::{slopes, variable};
 
 /// One fibre's step, differentiated for one column of its Jacobian: the strain, a history variable or a parameter.
 #[inline(always)]
-fn step<L: BuiltIn<P, H>, const P: usize, const H: usize>(
+pub(super) fn step<L: BuiltIn<P, H>, const P: usize, const H: usize>(
     (parameters, old, strain): ([f64; P], [f64; H], f64),
     column: usize,
 ) -> (DualSVec64<1>, [DualSVec64<1>; H]) {
@@ -33,53 +33,22 @@ fn whole_vectors(count: usize) -> usize {
     (count.min(BATCH) + LANES - 1) & !(LANES - 1)
 }
 
-#[inline(always)]
-pub(super) fn respond<L: BuiltIn<P, H>, const P: usize, const H: usize>(
-    fibres: &Fibres,
-    new: &mut [f64],
-    [stresses, tangents]: [&mut [f64]; 2],
-) {
-    const { assert!(!L::ARITHMETIC || H * LANES <= OVERRUN, "a vector's histories would overrun too far") };
-    let &Fibres { count, parameters, strains, old } = fibres;
-    if L::ARITHMETIC && count > 1 {
-        respond_at_once::<L, P, H>(count, parameters, strains, old, new, stresses, tangents);
-    } else {
-        respond_in_lanes::<L, P, H>([count, count], parameters, strains, old, new, stresses, tangents);
-    }
-}
-
-/// Each list is an argument of its own, which tells the compiler that they do not overlap.
 #[multiversion(targets("x86_64+avx2"))]
-fn respond_at_once<L: BuiltIn<P, H>, const P: usize, const H: usize>(
+pub(super) fn respond<L: BuiltIn<P, H>, const P: usize, const H: usize>(
     count: usize,
     parameters: &[f64],
-    strains: &[f64],
+    strains: &Column,
     old: &[f64],
     new: &mut [f64],
-    stresses: &mut [f64],
-    tangents: &mut [f64],
+    out: &mut [Column; 2],
 ) {
     let lanes = whole_vectors(count);
-    respond_in_lanes::<L, P, H>([count, lanes], parameters, strains, old, new, stresses, tangents);
-}
-
-/// Lanes after the first `count` get zeros.
-#[inline(always)]
-fn respond_in_lanes<L: BuiltIn<P, H>, const P: usize, const H: usize>(
-    [count, lanes]: [usize; 2],
-    parameters: &[f64],
-    strains: &[f64],
-    old: &[f64],
-    new: &mut [f64],
-    stresses: &mut [f64],
-    tangents: &mut [f64],
-) {
-    let (parameters, old, new) = (&parameters[..P], &old[..lanes * H], &mut new[..lanes * H]);
-    let (strains, stresses, tangents) = (&strains[..lanes], &mut stresses[..lanes], &mut tangents[..lanes]);
+    let (parameters, strains, old, new) =
+        (&parameters[..P], &strains.0[..lanes], &old[..lanes * H], &mut new[..lanes * H]);
     for lane in 0..lanes {
         let inputs = (from_fn(|i| parameters[i]), from_fn(|i| old[lane * H + i]), strains[lane]);
         let ((stress, history), kept) = (step::<L, P, H>(inputs, 0), keeper(lane, count));
-        (stresses[lane], tangents[lane]) = (kept(stress.re), kept(slopes(stress)[0]));
+        (out[0].0[lane], out[1].0[lane]) = (kept(stress.re), kept(slopes(stress)[0]));
         (0..H).for_each(|i| new[lane * H + i] = kept(history[i].re));
     }
 }
@@ -91,30 +60,17 @@ fn keeper(lane: usize, count: usize) -> impl Fn(f64) -> f64 {
     move |value| f64::from_bits(value.to_bits() & mask)
 }
 
-#[inline(always)]
-pub(super) fn linearise<L: BuiltIn<P, H>, const N: usize, const P: usize, const H: usize>(
-    fibres: &Fibres,
-    out: &mut [Column],
-) -> u64 {
-    const { assert!(!L::ARITHMETIC || N <= 8, "the loop below has eight columns of a Jacobian") };
-    let &Fibres { count, parameters, strains, old } = fibres;
-    if L::ARITHMETIC && count > 1 {
-        return linearise_at_once::<L, N, P, H>(count, parameters, strains, old, out);
-    }
-    u64::MAX
-}
-
 #[multiversion(targets("x86_64+avx2"))]
-fn linearise_at_once<L: BuiltIn<P, H>, const N: usize, const P: usize, const H: usize>(
+pub(super) fn linearise<L: BuiltIn<P, H>, const N: usize, const P: usize, const H: usize>(
     count: usize,
     parameters: &[f64],
-    strains: &[f64],
+    strains: &Column,
     old: &[f64],
     out: &mut [Column],
 ) -> u64 {
     let (lanes, mut marks) = (whole_vectors(count), 0);
     let (parameters, strains, old, out) =
-        (&parameters[..P], &strains[..lanes], &old[..lanes * H], &mut out[..=N]);
+        (&parameters[..P], &strains.0[..lanes], &old[..lanes * H], &mut out[..=N]);
     for lane in 0..lanes {
         let inputs = (from_fn(|i| parameters[i]), from_fn(|i| old[lane * H + i]), strains[lane]);
         let (mut stress, mut row, mut touched) = (0.0, [0.0; 8], false);

@@ -6,9 +6,9 @@ use std::sync::Arc;
 
 use num_dual::HyperDual64;
 
-use super::{Fibres, Uniaxial, batch};
-use crate::lanes::Column;
-use crate::scalar::{Scalar, slopes, variable, variables};
+use super::{Fibres, OVERRUN, Uniaxial, batch};
+use crate::lanes::{Column, LANES};
+use crate::scalar::{Scalar, padded, slopes, variable, variables};
 use crate::{Field, Kind, Result};
 
 /// A step that ends this close to the yield surface, relative to the stresses involved, is elastic.
@@ -63,13 +63,40 @@ impl<L: BuiltIn<P, H>, const N: usize, const P: usize, const H: usize> Uniaxial 
         L::check(from_fn(|i| parameters[i]))
     }
 
-    fn respond(&self, fibres: &Fibres, new: &mut [f64], out: [&mut [f64]; 2]) -> Result<()> {
-        batch::respond::<L, P, H>(fibres, new, out);
-        Ok(())
+    fn respond_alone(
+        &self,
+        parameters: &[f64],
+        strain: f64,
+        old: &[f64],
+        new: &mut [f64],
+    ) -> Result<[f64; 2]> {
+        let (stress, history) =
+            batch::step::<L, P, H>((padded(&parameters[..P]), padded(&old[..H]), strain), 0);
+        new[..H].iter_mut().zip(history).for_each(|(new, number)| *new = number.re);
+        Ok([stress.re, slopes(stress)[0]])
+    }
+
+    fn respond(&self, fibres: &Fibres, new: &mut [f64], out: &mut [Column; 2]) -> Result<()> {
+        const { assert!(!L::ARITHMETIC || H * LANES <= OVERRUN, "a vector's histories would overrun too far") };
+        if L::ARITHMETIC && fibres.count > 1 {
+            batch::respond::<L, P, H>(fibres.count, fibres.parameters, fibres.strains, fibres.old, new, out);
+            return Ok(());
+        }
+        fibres.one_by_one(self, new, out)
     }
 
     fn linearise_stresses(&self, fibres: &Fibres, out: &mut [Column]) -> u64 {
-        batch::linearise::<L, N, P, H>(fibres, out)
+        const { assert!(!L::ARITHMETIC || N <= 8, "a batch has room for eight columns of a Jacobian") };
+        if L::ARITHMETIC && fibres.count > 1 {
+            return batch::linearise::<L, N, P, H>(
+                fibres.count,
+                fibres.parameters,
+                fibres.strains,
+                fibres.old,
+                out,
+            );
+        }
+        u64::MAX
     }
 
     fn linearise(

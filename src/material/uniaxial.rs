@@ -6,7 +6,7 @@ use crate::lanes::{Column, LANES};
 /// The most parameters of a law, and the most history variables.
 pub(crate) const MOST_VARIABLES: usize = 64;
 
-/// A law may read and write this many numbers after the histories of a batch of several fibres. So a list of
+/// A law may read and write this many numbers after the histories of a batch. So a list of
 /// histories ends with as many to spare, and its batches run in their order.
 pub(crate) const OVERRUN: usize = 2 * LANES;
 
@@ -15,10 +15,27 @@ pub(crate) const OVERRUN: usize = 2 * LANES;
 pub(crate) struct Fibres<'a> {
     pub count: usize,
     pub parameters: &'a [f64],
-    /// For several fibres, this list and those of the answers are whole [`Column`]s.
-    pub strains: &'a [f64],
+    pub strains: &'a Column,
     /// Their histories, one after another.
     pub old: &'a [f64],
+    /// The length of each.
+    pub history: usize,
+}
+
+impl Fibres<'_> {
+    #[inline(always)]
+    pub(super) fn one_by_one(
+        &self,
+        law: &(impl Uniaxial + ?Sized),
+        new: &mut [f64],
+        [stresses, tangents]: &mut [Column; 2],
+    ) -> Result<()> {
+        for (fibre, &strain) in self.strains.0[..self.count].iter().enumerate() {
+            let (old, new) = (&self.old[fibre * self.history..], &mut new[fibre * self.history..]);
+            [stresses.0[fibre], tangents.0[fibre]] = law.respond_alone(self.parameters, strain, old, new)?;
+        }
+        Ok(())
+    }
 }
 
 /// Only a user's own law can fail. A step with no solution is no failure: its stress is NaN.
@@ -35,8 +52,19 @@ pub(crate) trait Uniaxial: Send + Sync {
 
     fn check(&self, parameters: &[f64]) -> Result<()>;
 
-    /// The new histories, the stresses and the tangents. Entries without a fibre stay as they are, or become zero.
-    fn respond(&self, fibres: &Fibres, new: &mut [f64], out: [&mut [f64]; 2]) -> Result<()>;
+    /// The stress and the tangent of one fibre, and its `new` history. More histories may follow in both lists.
+    fn respond_alone(
+        &self,
+        parameters: &[f64],
+        strain: f64,
+        old: &[f64],
+        new: &mut [f64],
+    ) -> Result<[f64; 2]>;
+
+    /// The same for a batch. Entries without a fibre stay as they are, or become zero.
+    fn respond(&self, fibres: &Fibres, new: &mut [f64], out: &mut [Column; 2]) -> Result<()> {
+        fibres.one_by_one(self, new, out)
+    }
 
     /// Where the law runs as a vector: the stresses, and then each column of the first row of
     /// [`linearise`](Self::linearise). Returns a bit for each fibre that needs that call all the same.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Fibres, Uniaxial};
+use super::Uniaxial;
 use crate::Result;
 
 struct Unloaded(Arc<dyn Uniaxial>);
@@ -28,12 +28,8 @@ impl Uniaxial for Unloaded {
         self.0.check(parameters)
     }
 
-    fn respond(&self, fibres: &Fibres, _: &mut [f64], [stresses, tangents]: [&mut [f64]; 2]) -> Result<()> {
-        let [modulus, _] = self.initial(fibres.parameters, None)?;
-        for (fibre, strain) in fibres.strains[..fibres.count].iter().enumerate() {
-            (stresses[fibre], tangents[fibre]) = (modulus * strain, modulus);
-        }
-        Ok(())
+    fn respond_alone(&self, parameters: &[f64], strain: f64, _: &[f64], _: &mut [f64]) -> Result<[f64; 2]> {
+        self.initial(parameters, None).map(|[modulus, _]| [modulus * strain, modulus])
     }
 
     fn linearise(

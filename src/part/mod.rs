@@ -138,16 +138,19 @@ impl Part {
     /// A trial at `u`, which has the right length, without the copies.
     #[inline]
     pub(crate) fn evaluate(&mut self, u: impl Iterator<Item = f64>) -> Result<&State> {
-        let (mut same, mut finite) = (self.fresh, true);
-        let (inputs, last, mut i) = (&mut self.spare.input[..], &self.trial.input[..], 0);
-        u.chain(self.load.iter().copied()).for_each(|value| {
-            (inputs[i], same, finite) = (value, same & (value == last[i]), finite & value.is_finite());
-            i += 1;
-        });
+        let (deformation, load) = self.spare.input.split_at_mut(self.layout.dofs);
+        let mut finite = true;
+        deformation
+            .iter_mut()
+            .zip(u)
+            .for_each(|(own, value)| (*own, finite) = (value, finite & value.is_finite()));
         if !finite {
-            check::finite("u", &self.spare.input[..self.size()])?;
+            check::finite("u", deformation)?;
         }
-        if !same {
+        if !load.is_empty() {
+            load.copy_from_slice(&self.load);
+        }
+        if !self.fresh || self.spare.input != self.trial.input {
             self.run()?;
         }
         self.pending = true;

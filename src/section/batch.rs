@@ -157,10 +157,7 @@ impl Section {
         old: &[f64],
         new: &mut [f64],
     ) -> Result<[f64; 2]> {
-        let (parameters, mut stress, mut tangent) = (&self.values[material.parameters.clone()], [0.0], [0.0]);
-        let fibre = Fibres { count: 1, parameters, strains: &[strain], old };
-        material.law.respond(&fibre, new, [&mut stress, &mut tangent])?;
-        Ok([stress[0], tangent[0]])
+        material.law.respond_alone(&self.values[material.parameters.clone()], strain, old, new)
     }
 
     /// A batch as its law takes it, with its `strains` at the deformation `e`.
@@ -175,8 +172,9 @@ impl Section {
             strains.set(k, Lanes::combine::<N>(&group.direction, e));
             keep_loop();
         }
-        let parameters = &self.values[self.materials[batch.material].parameters.clone()];
-        Fibres { count: batch.count, parameters, strains: &strains.0, old: &old[batch.history..] }
+        let Material { parameters, history, .. } = &self.materials[batch.material];
+        let (parameters, old) = (&self.values[parameters.clone()], &old[batch.history..]);
+        Fibres { count: batch.count, parameters, strains, old, history: *history }
     }
 
     /// The tangent of the virgin section.
@@ -201,13 +199,13 @@ fn respond<const N: usize>(
     new: &mut [f64],
     total: &mut Resultant,
 ) -> Result<()> {
-    let (mut sums, [mut strains, mut stresses, mut tangents]) = (Sums::<N>::ZERO, [Column::default(); 3]);
+    let (mut sums, mut strains, mut answers) = (Sums::<N>::ZERO, Column::default(), [Column::default(); 2]);
     for batch in &section.batches {
         let (fibres, law) =
             (section.strain::<N>(batch, (e, old), &mut strains), &section.materials[batch.material].law);
-        law.respond(&fibres, &mut new[batch.history..], [&mut stresses.0, &mut tangents.0])?;
+        law.respond(&fibres, &mut new[batch.history..], &mut answers)?;
         for (k, group) in section.groups[batch.groups.clone()].iter().enumerate() {
-            sums.add(group, [stresses.get(k), tangents.get(k)]);
+            sums.add(group, [answers[0].get(k), answers[1].get(k)]);
         }
     }
     sums.total(total);

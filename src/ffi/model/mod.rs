@@ -40,7 +40,8 @@ unsafe fn reading(model: *const fesra_model, work: impl FnOnce(&Model) -> Result
 }
 
 /// Makes an empty model in 1, 2 or 3 dimensions.
-/// @param[in] options  Optional: "mass=consistent" for the elements' mass, which is otherwise lumped.
+/// @param[in] options  Optional: "mass=consistent" for the elements' mass, which is otherwise lumped;
+///                     "memory_budget" for the derivatives, in bytes; "threads" for the elements.
 /// @return FESRA_UNKNOWN_NAME or FESRA_INVALID_VALUE.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fesra_model_new(

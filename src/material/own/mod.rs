@@ -11,7 +11,7 @@ pub(crate) use generic::Generic;
 pub use generic::Law;
 pub use real::Real;
 
-use super::{Fibres, MOST_VARIABLES, Uniaxial};
+use super::{MOST_VARIABLES, Uniaxial};
 use crate::error::fail;
 use crate::{Error, ErrorKind, Result, check};
 
@@ -160,22 +160,21 @@ impl<S: Source> Uniaxial for Own<S> {
         )
     }
 
-    fn respond(&self, fibres: &Fibres, new: &mut [f64], [stresses, tangents]: [&mut [f64]; 2]) -> Result<()> {
+    fn respond_alone(
+        &self,
+        parameters: &[f64],
+        strain: f64,
+        old: &[f64],
+        new: &mut [f64],
+    ) -> Result<[f64; 2]> {
         let (history, mut room) = (self.history.len(), [0.0; INPUTS]);
-        let &Fibres { count, parameters, strains, old } = fibres;
-        for (fibre, &strain) in strains[..count].iter().enumerate() {
-            (stresses[fibre], tangents[fibre]) = (f64::NAN, f64::NAN);
-            if !strain.is_finite() {
-                continue;
-            }
-            if let Some(sample) =
-                self.sample(self.inputs(&mut room, strain, &old[fibre * history..], parameters))?
-            {
-                (stresses[fibre], tangents[fibre]) = (sample.outputs[0], sample.tangent);
-                new[fibre * history..][..history].copy_from_slice(&sample.outputs[1..=history]);
-            }
+        if strain.is_finite()
+            && let Some(sample) = self.sample(self.inputs(&mut room, strain, old, parameters))?
+        {
+            new[..history].copy_from_slice(&sample.outputs[1..=history]);
+            return Ok([sample.outputs[0], sample.tangent]);
         }
-        Ok(())
+        Ok([f64::NAN; 2])
     }
 
     fn linearise(

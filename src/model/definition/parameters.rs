@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use super::path::{self, Segment};
-use super::{Definition, Slot, item, next};
+use super::{Definition, Element, Slot, item, next};
 use crate::body::Name;
 use crate::error::fail;
 use crate::model::kinds::Shape;
@@ -60,37 +60,41 @@ fn entries(map: &BTreeMap<usize, Slot>, key: Option<usize>) -> impl Iterator<Ite
 }
 
 impl Definition {
-    /// The parameters that `path` selects. There is at least one.
+    /// The parameters that `path` selects. There is at least one, and room for what is made of them.
     fn find(&self, path: &str) -> Result<Vec<Target>> {
-        let mut room = Default::default();
-        let segments = path::segments(path, &mut room);
-        // The room for what is found covers the seeds that are made of it, too.
-        let most = match segments[..] {
-            [Segment("element", Some(i)), ..] => {
-                self.elements.get(i).map_or(0, |own| own.part.parameter_count())
-            }
-            [Segment("node" | "dashpot" | "load" | "stage" | "response", _), ..] => self.numbers.values.len(),
-            _ => self.parameters,
-        };
-        self.room_to_add(most, 128)?;
-        let found = match segments[..] {
-            [Segment("node" | "dashpot" | "load" | "stage" | "response", _), ..] | [] => {
-                self.find_numbers(segments)?
-            }
-            [Segment("element", index), ..] => self.find_inside(index, path::tail(path))?,
-            _ => self.find_inside(None, path)?,
-        };
-        if found.is_empty() {
-            return Err(Error::unknown("parameter", path, FORMS));
-        }
-        Ok(found)
+        let mut found = Vec::new();
+        self.append_found(path, &mut found, |target| target)?;
+        self.room_to_add(found.len(), 128).map(|()| found)
     }
 
-    fn find_numbers(&self, segments: &[Segment]) -> Result<Vec<Target>> {
-        let mut slots = Vec::new();
-        let mut take = |first: Slot, count, index| {
-            slots.extend(indices(index, count).map(|i| Target::Number(first + i)))
+    /// Appends what is made of each parameter that `path` selects. After an error some may have been appended.
+    fn append_found<T>(&self, path: &str, list: &mut Vec<T>, make: impl Fn(Target) -> T) -> Result<()> {
+        let (before, mut room, mut outcome) = (list.len(), Default::default(), Ok(()));
+        let mut append = |target| {
+            if outcome.is_ok() {
+                outcome = memory::reserve("the model", list, 1).map(|()| list.push(make(target)));
+            }
         };
+        match path::segments(path, &mut room) {
+            segments @ ([Segment("node" | "dashpot" | "load" | "stage" | "response", _), ..] | []) => {
+                self.visit_numbers(segments, &mut append)?;
+            }
+            [Segment("element", index), ..] => {
+                self.find_inside(*index, path::tail(path))?.into_iter().for_each(append)
+            }
+            _ => self.find_inside(None, path)?.into_iter().for_each(append),
+        }
+        outcome?;
+        if list.len() == before {
+            return Err(Error::unknown("parameter", path, FORMS));
+        }
+        Ok(())
+    }
+
+    /// It allocates nothing.
+    fn visit_numbers(&self, segments: &[Segment], visit: &mut dyn FnMut(Target)) -> Result<()> {
+        let mut take =
+            |first: Slot, count, index| indices(index, count).for_each(|i| visit(Target::Number(first + i)));
         let among = |word, words: &[&str]| Some(words.iter().position(|&w| w == word).unwrap_or(usize::MAX));
         match *segments {
             [Segment("node", i), Segment("mass", dof)] => {
@@ -126,8 +130,8 @@ impl Definition {
             }
             [Segment("stage", i), Segment(name, None)] => {
                 for stage in chosen("stage", &self.stages, i)? {
-                    let names: Vec<&str> = stage.parameters.iter().map(|field| field.name).collect();
-                    take(stage.first, names.len(), among(name, &names));
+                    let place = stage.parameters.iter().position(|field| field.name == name);
+                    take(stage.first, stage.parameters.len(), place.or(Some(usize::MAX)));
                 }
             }
             [Segment("response", i), Segment(name, None)] => {
@@ -137,11 +141,14 @@ impl Definition {
             }
             _ => {}
         }
-        Ok(slots)
+        Ok(())
     }
 
     /// What `path` selects in one element, or in all that have such a parameter.
     fn find_inside(&self, index: Option<usize>, path: &str) -> Result<Vec<Target>> {
+        let count =
+            |element| self.elements.get(element).map_or(0, |own: &Element| own.part.parameter_count());
+        memory::room("the model", index.map_or(self.parameters, count), 64)?;
         let mut found = Vec::new();
         if let Some(element) = index {
             let parameters = item("element", &self.elements, element)?.part.find_parameters(path);
@@ -240,9 +247,12 @@ impl Definition {
     pub fn seed(&mut self, variable: usize, path: &str, weight: f64) -> Result<()> {
         item("variable", &self.variables, variable)?;
         check::finite("the weight", &[weight])?;
-        let found = self.find(path)?;
-        check::limit("seeds", self.seeds.len() + found.len(), MOST_SEEDS)?;
-        self.seeds.extend(found.into_iter().map(|target| Seed { variable, target, weight }));
-        Ok(())
+        let (before, mut seeds) = (self.seeds.len(), std::mem::take(&mut self.seeds));
+        let outcome = self
+            .append_found(path, &mut seeds, |target| Seed { variable, target, weight })
+            .and_then(|()| check::limit("seeds", seeds.len(), MOST_SEEDS))
+            .inspect_err(|_| seeds.truncate(before));
+        self.seeds = seeds;
+        outcome
     }
 }

@@ -1,9 +1,44 @@
 //! What the variables move, sorted by where it lies.
 
 use std::collections::BTreeMap;
+use std::ops::Index;
 
 use super::Layout;
 use crate::model::definition::{Definition, Seed, Slot, Target};
+
+/// The variable and the weight of each seed of a number, with each slot's side by side.
+pub(super) struct BySlot {
+    starts: Vec<usize>,
+    seeds: Vec<(usize, f64)>,
+}
+
+impl BySlot {
+    fn new(definition: &Definition) -> Self {
+        let own = definition.seeds.iter().filter_map(|seed| match seed.target {
+            Target::Number(slot) => Some((slot, (seed.variable, seed.weight))),
+            Target::Inside(..) => None,
+        });
+        let mut starts = vec![0; definition.numbers.values.len() + 1];
+        own.clone().for_each(|(slot, _)| starts[slot] += 1);
+        // Each slot is filled from its end.
+        (1..starts.len()).for_each(|slot| starts[slot] += starts[slot - 1]);
+        let mut seeds = vec![(0, 0.0); starts[starts.len() - 1]];
+        for (slot, seed) in own.rev() {
+            starts[slot] -= 1;
+            seeds[starts[slot]] = seed;
+        }
+        Self { starts, seeds }
+    }
+}
+
+impl Index<Slot> for BySlot {
+    type Output = [(usize, f64)];
+
+    #[inline]
+    fn index(&self, slot: Slot) -> &Self::Output {
+        &self.seeds[self.starts[slot]..self.starts[slot + 1]]
+    }
+}
 
 pub(super) struct Moves {
     /// The value of each variable at which all parameters are as the definition has them.
@@ -11,7 +46,7 @@ pub(super) struct Moves {
     /// The variable that comes first in a row of gradients.
     pub first: usize,
     /// For each number, the variables that move it and by how much.
-    pub by_slot: Vec<Vec<(usize, f64)>>,
+    pub by_slot: BySlot,
     /// The numbers that move.
     pub slots: Vec<Slot>,
     /// For each element that moves, also by its nodes: a parameter, a variable and a weight.
@@ -26,14 +61,11 @@ pub(super) struct Moves {
 
 impl Moves {
     pub fn new(definition: &Definition, layout: &Layout) -> Self {
-        let mut by_slot = vec![Vec::new(); definition.numbers.values.len()];
+        let by_slot = BySlot::new(definition);
         let mut by_element = BTreeMap::<usize, Vec<_>>::new();
         for &Seed { variable, target, weight } in &definition.seeds {
-            match target {
-                Target::Number(slot) => by_slot[slot].push((variable, weight)),
-                Target::Inside(element, i) => {
-                    by_element.entry(element).or_default().push((i, variable, weight))
-                }
+            if let Target::Inside(element, i) = target {
+                by_element.entry(element).or_default().push((i, variable, weight));
             }
         }
         for (number, element) in definition.elements.iter().enumerate() {
@@ -51,7 +83,7 @@ impl Moves {
                 .iter()
                 .map(|own| own.map_or(0.0, |own| definition.value(own)))
                 .collect(),
-            slots: (0..by_slot.len()).filter(moves).collect(),
+            slots: (0..definition.numbers.values.len()).filter(moves).collect(),
             masses: masses.filter(|(_, slot)| moves(slot)).collect(),
             ties: layout.ties.iter().filter_map(|tie| tie.arm).flatten().any(|slot| moves(&slot)),
             first: 0,
