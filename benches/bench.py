@@ -192,12 +192,11 @@ def vibration(release: Path) -> list[bool]:
     settings = f"FESRA_LIBRARY={release}/libfesra.so", f"PYTHONPATH={ROOT}/bindings/python"
     found = run("env", *settings, "OPENBLAS_NUM_THREADS=1", sys.executable, ROOT / "benches" / "vibration.py")
     met = [limit("Motions, 10 x as many", found["growth_mib"], 0.5, "MiB more")]
-    if not found["peer"]:
+    if importlib.util.find_spec("scipy") is None:
         print("(no comparison for the ground motions: pip install scipy)")
-    for method, seconds in found["seconds"].items():
+    for method, (seconds, *peers) in found["seconds"].items():
         print(f"{'Motions, ' + method:<28}{seconds:>10.2f} s")
-        if peer := found["peer"].get(method):
-            met.append(limit("", seconds / peer, 0.5, f"x SciPy's time ({peer:.2f} s)"))
+        met += [limit("", seconds / peer, 0.5, f"x SciPy's time ({peer:.2f} s)") for peer in peers]
     print(f"{'Linear system, DOFs':<28}" + "".join(f"{n:>10}" for n in found["towers"]))
     for task in found["towers"]["10"]:
         print(f"{task:<28}" + "".join(f"{1e3 * row[task]:>10.1f}" for row in found["towers"].values()), "ms")

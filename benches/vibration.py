@@ -3,6 +3,7 @@
 Usage: vibration.py, with FESRA_LIBRARY and PYTHONPATH set. It prints one JSON object for bench.py.
 """
 
+import importlib.util
 import json
 import resource
 import time
@@ -15,6 +16,7 @@ from numpy.typing import NDArray
 import fesra
 
 Array = NDArray[np.float64]
+Source = Callable[[int], Array]  # A batch of realisations, after skipping so many.
 
 STEPS, DT, COUNT, BATCH = 1500, 0.02, 10_000, 50
 ORDER = np.arange(20.0)
@@ -37,19 +39,25 @@ def seconds(work: Callable[..., object], *arguments: Any, **named: Any) -> float
     return time.process_time() - start
 
 
-def stream(batch: Callable[[int], Array], count: int) -> None:
-    """Draws `count` realisations in batches, and checks their energy against the model's."""
-    energy = sum(float(np.square(batch(skip)).sum()) for skip in range(0, count, BATCH)) / count
-    assert abs(energy / fesra.process_statistic("mean_square", GROUND)["mean_square"].sum() - 1) < 0.15
+def stream(count: int, *sources: Source) -> list[float]:
+    """The time of each source for `count` realisations. They take turns, and each one's energy is checked."""
+    times, energies = np.zeros((2, len(sources)))
+    for skip in range(0, count, BATCH):
+        for k, source in enumerate(sources):
+            start = time.process_time()
+            drawn = source(skip)
+            times[k] += time.process_time() - start
+            energies[k] += np.square(drawn).sum() / count
+    expected = fesra.process_statistic("mean_square", GROUND)["mean_square"].sum()
+    assert np.allclose(energies, expected, rtol=0.15), energies / expected
+    return list(times)
 
 
-def ours(method: str, count: int) -> float:
-    return seconds(
-        stream, lambda k: fesra.simulate(method, GROUND, count=BATCH, skip=k)["realisations"], count
-    )
+def ours(method: str) -> Source:
+    return lambda skip: fesra.simulate(method, GROUND, count=BATCH, skip=skip)["realisations"]
 
 
-def peer(method: str) -> float:
+def peer(method: str) -> Source:
     """The same recursions by `lfilter`, on a whole batch at once, and from rest."""
     from scipy import signal
 
@@ -78,7 +86,7 @@ def peer(method: str) -> float:
             total += filtered
         return total
 
-    return seconds(stream, batch, COUNT)
+    return batch
 
 
 def tower(n: int) -> dict[str, float]:
@@ -106,18 +114,16 @@ def peak_mib() -> float:
 
 
 def main() -> None:
-    ours("filter", COUNT // 10)
+    stream(COUNT // 10, ours("filter"))
     before = peak_mib()
-    times = {"filter": ours("filter", COUNT)}
+    stream(COUNT, ours("filter"))
     growth = peak_mib() - before
-    times |= {method: ours(method, COUNT) for method in ("interpolated_filter", "fft")}
-    times["cosines"] = ours("cosines", BATCH) * COUNT / BATCH
-    try:
-        peers = {method: peer(method) for method in ("filter", "interpolated_filter")}
-    except ImportError:
-        peers = {}
+    sources = (ours, peer) if importlib.util.find_spec("scipy") else (ours,)
+    times = {m: stream(COUNT, *(source(m) for source in sources)) for m in ("filter", "interpolated_filter")}
+    times["fft"] = stream(COUNT, ours("fft"))
+    times["cosines"] = [stream(BATCH, ours("cosines"))[0] * COUNT / BATCH]
     towers = {n: tower(n) for n in (10, 100, 1000)}
-    print(json.dumps({"seconds": times, "peer": peers, "growth_mib": growth, "towers": towers}))
+    print(json.dumps({"seconds": times, "growth_mib": growth, "towers": towers}))
 
 
 if __name__ == "__main__":

@@ -27,13 +27,17 @@ impl Modulation {
         }
     }
 
-    /// The times at which it is not smooth, apart from the time steps.
-    pub fn corners(&self) -> &[f64] {
-        match self {
-            Self::AminAng(values) => &values[..3],
-            Self::Gamma(values) => &values[3..],
-            Self::Table(..) => &[],
-        }
+    /// The times at which it is not smooth, apart from the time steps. Where it rises or falls so fast that this could
+    /// pass unseen within a step `dt`, some times along the way come too.
+    pub fn corners(&self, dt: f64) -> Vec<f64> {
+        let (corners, power, rate) = match self {
+            Self::AminAng(values) => (&values[..3], 0.0, values[3]),
+            Self::Gamma(values) => (&values[3..], values[1], values[2]),
+            Self::Table(..) => return Vec::new(),
+        };
+        let (peak, width) = (corners[corners.len() - 1] + power / rate, (power + 1.0).sqrt() / rate);
+        let along = [-8.0, -2.0, 2.0, 8.0, 32.0].map(|widths| peak + widths * width);
+        corners.iter().copied().chain(along.into_iter().filter(|_| 4.0 * width < dt)).collect()
     }
 
     /// The time from 0 on at which it leaves zero, and the power of time with which it does.

@@ -5,7 +5,7 @@ use nalgebra::{Matrix2, Matrix4, Vector2};
 
 use super::Motion;
 use crate::probability::process::Component;
-use crate::probability::stream::Stream;
+use crate::probability::stream::FastStream;
 
 /// The share of white noise's density that interpolation leaves at a filter's frequency (equation 7.31).
 pub(super) fn gamma(component: &Component, dt: f64) -> f64 {
@@ -59,18 +59,19 @@ impl<'a> Oscillators<'a> {
         self.each.iter().map(|each| each.root.norm_squared() + each.direct.norm_squared()).collect()
     }
 
-    pub fn draw(&self, stream: &mut Stream, x: &mut [f64]) {
+    pub fn draw(&self, stream: &mut FastStream, x: &mut [f64]) {
         let start =
             |each: &Oscillator| [(); 2].map(|()| each.root * Vector2::new(stream.normal(), stream.normal()));
         let mut states: Vec<[Vector2<f64>; 2]> = self.each.iter().map(start).collect();
+        let mut noises = vec![[0.0; 2]; states.len()];
         for (x, amplitudes) in x.iter_mut().zip(self.motion.bank.amplitudes()) {
-            for ((pair, each), amplitude) in states.iter_mut().zip(&self.each).zip(amplitudes) {
-                for (i, state) in pair.iter_mut().enumerate() {
-                    let noise = stream.normal();
-                    *x += amplitude * (state[i] + each.direct[i] * noise);
-                    *state = each.transition * *state + each.input * noise;
-                }
-            }
+            noises.as_flattened_mut().fill_with(|| stream.normal());
+            let values = states.iter_mut().zip(&self.each).zip(&noises).map(|((pair, each), noises)| {
+                let value = pair[0].x + pair[1].y + each.direct.x * noises[0] + each.direct.y * noises[1];
+                *pair = [0, 1].map(|i| each.transition * pair[i] + each.input * noises[i]);
+                value
+            });
+            *x = values.zip(amplitudes).map(|(value, amplitude)| value * amplitude).sum();
         }
     }
 }

@@ -4,7 +4,7 @@ use super::interpolated::Oscillators;
 use super::spectral::Series;
 use super::{Motion, times};
 use crate::kind::{self, fields};
-use crate::probability::stream::{LARGEST_SEED, Stream};
+use crate::probability::stream::{FastStream, LARGEST_SEED, Stream};
 use crate::vibration::array;
 use crate::{Field, Kind, Result, Results, Variables, check, memory};
 
@@ -73,9 +73,9 @@ fn run(method: Method, variables: &Variables, values: &[f64]) -> Result<Results>
     let skip = check::whole("skip", values[2], 0, MOST_SKIPPED)?;
     let (mut realisations, mut results) = (array("the realisations", &[steps, count])?, Results::default());
     memory::room("a realisation", process.pulses() + 8 * steps, 8)?;
-    let mut fill = |levels: &[f64], draw: &mut dyn FnMut(&mut Stream, &mut [f64])| {
+    let mut fill = |levels: &[f64], draw: &mut dyn FnMut(&mut FastStream, &mut [f64])| {
         for (k, x) in realisations.chunks_exact_mut(steps).enumerate() {
-            draw(&mut Stream::new(seed, (skip + k) as u64), x);
+            draw(&mut Stream::new(seed, (skip + k) as u64).fast(), x);
             x.iter_mut()
                 .zip(levels)
                 .zip(process.mean())

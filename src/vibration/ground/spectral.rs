@@ -10,7 +10,7 @@ use rustfft::{Fft, FftPlanner};
 
 use super::Motion;
 use crate::error::fail;
-use crate::probability::stream::Stream;
+use crate::probability::stream::FastStream;
 use crate::vibration::array;
 use crate::{Result, check, memory};
 
@@ -92,7 +92,7 @@ impl<'a> Series<'a> {
             .collect()
     }
 
-    pub fn draw(&mut self, stream: &mut Stream, x: &mut [f64]) {
+    pub fn draw(&mut self, stream: &mut FastStream, x: &mut [f64]) {
         let Self { phasors, sum, .. } = self;
         for (k, sizes) in self.sizes.chunks_exact(self.terms).enumerate() {
             for (phasor, &size) in phasors.iter_mut().zip(sizes) {

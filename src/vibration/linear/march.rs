@@ -53,6 +53,7 @@ pub(super) struct March<'a> {
 }
 
 impl<'a> March<'a> {
+    /// `times` are the time step and the duration.
     pub fn new(
         expansion: &'a Expansion,
         sources: &'a [Source],
@@ -70,7 +71,7 @@ impl<'a> March<'a> {
                 (Course::Quadrature(cascade), Some(state))
             };
         let mut corners: Vec<f64> =
-            modulations().flat_map(|modulation| modulation.corners()).copied().collect();
+            modulations().flat_map(|modulation| modulation.corners(times[0])).collect();
         corners.sort_by(f64::total_cmp);
         let m = expansion.responses.len();
         memory::room("the moments", m * DEEPEST + 4 * expansion.poles.len(), 128)?;

@@ -189,6 +189,20 @@ fn the_bandwidth_at_the_start_is_its_limit() {
 }
 
 #[test]
+fn a_change_of_the_modulation_far_shorter_than_a_step_is_not_missed() {
+    let system = Structure::oscillator(9.0, 0.05).system();
+    let [coarse, fine] = [2.0, 4000.0].map(|steps| {
+        let fading =
+            modified(process("white_noise", &[steps, 0.6 / steps, 1.0]), "amin_ang", &[0.0, 0.0, 0.3, 9e3]);
+        let burst = [steps, 0.6 / steps, 1.0, 1.0, 1.0, 0.0, 2.0, 9.0, 1e8, 1.0, 4e4, 0.31, 2.0, 9.0];
+        [fading, process("conte_peng", &burst)].map(|excitation| {
+            *system.statistic("moments", &excitation, &[]).unwrap().get("variance").unwrap().last().unwrap()
+        })
+    });
+    (0..2).for_each(|k| assert_close(coarse[k], fine[k], 1e-8));
+}
+
+#[test]
 fn one_very_long_step_reaches_the_stationary_hazard() {
     let (system, sd) = (Structure::oscillator(9.0, 0.05).system(), (PI / 72.9).sqrt());
     let found =
