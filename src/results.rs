@@ -4,7 +4,7 @@ use std::ffi::{CStr, CString};
 use std::sync::Arc;
 
 use crate::error::fail;
-use crate::{Result, kind};
+use crate::{Result, check, kind};
 
 #[derive(Clone, Debug, PartialEq)]
 struct Entry {
@@ -62,6 +62,15 @@ impl Results {
     /// The text of an entry, or `None` where it holds numbers.
     pub fn text(&self, name: &str) -> Result<Option<&str>> {
         Ok(self.entry(name)?.text.as_ref().map(Text::as_str))
+    }
+
+    /// The same results, unless one of their numbers is not finite.
+    pub(crate) fn finite(self) -> Result<Self> {
+        if let Some(entry) = self.entries.iter().find(|entry| !check::all_finite(&entry.values)) {
+            let name = entry.name.as_str();
+            fail!(InvalidValue, "the result \"{name}\" is out of range; check the input's sizes and units");
+        }
+        Ok(self)
     }
 
     fn entry(&self, name: &str) -> Result<&Entry> {

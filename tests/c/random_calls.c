@@ -111,7 +111,7 @@ static fesra_status read_result(fesra_result *own) {
     const char *name = "", *found = NULL;
     size_t count;
     OK(fesra_result_count(own, &count) || fesra_result_name(own, below(count), &name));
-    may_be_infinite = 1, name = text(name);
+    may_be_infinite = may_be_nan = 1, name = text(name);
     switch (below(5)) {
     case 0: return CALL(fesra_result_get(result, name, optional(capacity), capacity, out_size()));
     case 1: return CALL(fesra_result_shape(result, name, indices(capacity / 10, 0, 1), capacity / 10, out_size()));
@@ -155,7 +155,8 @@ static fesra_status analysis_call(size_t verb) {
         return absorbed(FESRA_OK, &result), status;
     case STATISTIC:
         (void)fesra_analysis_result(own, &result);
-        used = any("statistic"), count = size(used->count);
+        used = any("statistic"), count = size(used->count), may_be_infinite = 1;
+        may_be_nan = strcmp(used->kind, "distribution") == 0; /* at a threshold that was not solved */
         status = CALL(fesra_statistic(text(used->kind), handle(result), handle(sets[side]), parameters_of(used, count),
                                       count, handle(&made)));
         return fesra_result_free(result), absorbed(status, &made);
@@ -192,7 +193,7 @@ static fesra_status plain_call(size_t verb) {
     switch (verb) {
     case 0: return absorbed(CALL(fesra_families(made)), &result);
     case 1: return absorbed(CALL(fesra_kinds(text(s->family), made)), &result);
-    case 2: return absorbed(CALL(fesra_kind_list(text(s->family), text(s->kind), text(PICK(lists)), made)), &result);
+    case 2: return may_be_nan = 1, absorbed(CALL(fesra_kind_list(text(s->family), text(s->kind), text(PICK(lists)), made)), &result);
     case 3: return absorbed(CALL(fesra_record_read(text(record_path), made)), &result);
     default: return used = any("record"), absorbed(CALL(fesra_record_read_with(text(record_path), text(used->options), made)), &result);
     }

@@ -4,19 +4,6 @@
 static fesra_variables *excitations[2];
 static fesra_linear_system *systems[2];
 
-/* No result of these calls holds NaN. */
-static fesra_status numeric(fesra_status status, fesra_result **made) {
-    const char *name;
-    for (size_t i = 0, length; !status && fesra_result_name(*made, i, &name) == FESRA_OK; i++) {
-        double *values;
-        OK(fesra_result_get(*made, name, NULL, 0, &length));
-        OK(fesra_result_get(*made, name, values = calloc(length + 1, sizeof *values), length, NULL));
-        while (length--) EXPECT(!isnan(values[length]));
-        free(values);
-    }
-    return absorbed(status, made);
-}
-
 enum { EXCITE, MODIFY, MAKE_SYSTEM, SIMULATE, VIBRATION_VERBS = 11 };
 
 static fesra_status vibration_call(size_t verb) {
@@ -30,7 +17,7 @@ static fesra_status vibration_call(size_t verb) {
     specimen *const s = any(verb < COUNT(families) ? families[verb] : "linear_statistic");
     const size_t count = size(s->count);
     const double *const values = parameters_of(s, count);
-    used = verb < 7 ? s : NULL;
+    used = verb < 7 ? s : NULL, may_be_infinite = 1;
     switch (verb) {
     case EXCITE: return CALL(fesra_variables_add_process(process, "f", s->kind, values, count));
     case MODIFY: return CALL(fesra_variables_modify_process(process, "f", s->kind, values, count));
@@ -38,13 +25,13 @@ static fesra_status vibration_call(size_t verb) {
         return CALL(fesra_linear_system_new(numbers(entries, PICK(masses), 4, 1), numbers(entries, PICK(dampings), 4, 1),
                                             numbers(entries, stiffness, 4, 1), numbers(n, load, 2, 1), n,
                                             text(below(2) ? s->options : ""), handle(systems + side)));
-    case SIMULATE: return numeric(CALL(fesra_simulate(text(s->kind), process, values, count, made)), &result);
-    case 4: return numeric(CALL(fesra_process_statistic(text(s->kind), process, values, count, made)), &result);
+    case SIMULATE: return absorbed(CALL(fesra_simulate(text(s->kind), process, values, count, made)), &result);
+    case 4: return absorbed(CALL(fesra_process_statistic(text(s->kind), process, values, count, made)), &result);
     case 5:
-    case 6: return numeric(CALL(fesra_linear_system_statistic(system, text(s->kind), process, values, count, made)), &result);
+    case 6: return absorbed(CALL(fesra_linear_system_statistic(system, text(s->kind), process, values, count, made)), &result);
     case 7: return CALL(fesra_linear_system_set_responses(system, in(product(n, m)), below(2) ? in(product(n, m)) : NULL, n, m));
-    case 8: return numeric(CALL(fesra_linear_system_frequency_response(system, in(m), m, made)), &result);
-    case 9: return numeric(CALL(fesra_linear_system_modes(system, made)), &result);
+    case 8: return absorbed(CALL(fesra_linear_system_frequency_response(system, in(m), m, made)), &result);
+    case 9: return absorbed(CALL(fesra_linear_system_modes(system, made)), &result);
     default: return CALL(fesra_linear_system_size(system, out_size()));
     }
 }

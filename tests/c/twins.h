@@ -16,9 +16,9 @@
 static int side;
 static unsigned long sequence;
 static const char *last_call;
-/* The kind that the call uses, and whether the header lets it write outputs although it fails, or infinite ones. */
+/* The kind that the call uses, and whether the header lets it write outputs although it fails, or ones that are not finite. */
 static specimen *used;
-static int may_write, may_be_infinite;
+static int may_write, may_be_infinite, may_be_nan;
 /* What a result that the call made holds, as a hash. */
 static uint64_t digest;
 
@@ -55,7 +55,10 @@ static fesra_status absorbed(fesra_status status, fesra_result **made) {
         double *values;
         OK(fesra_result_name(*made, i, &name) || fesra_result_get(*made, name, NULL, 0, &length));
         OK(fesra_result_get(*made, name, values = calloc(length + 1, sizeof *values), length, NULL));
-        for (size_t k = 0; k < length; k++) values[k] = isnan(values[k]) ? 0 : values[k];
+        for (size_t k = 0; k < length; k++) {
+            EXPECT(isfinite(values[k]) || (isnan(values[k]) ? may_be_nan : may_be_infinite) || !fprintf(stderr, "%s\n", name));
+            values[k] = isnan(values[k]) ? 0 : values[k];
+        }
         absorb(name, strlen(name)), absorb(values, length * sizeof *values);
         free(values);
     }
@@ -89,7 +92,7 @@ static fesra_status twice(fesra_status (*verb)(size_t), size_t which) {
     arrays sides[2];
     fesra_status status;
     sides[0].count = sides[1].count = 0;
-    side = again = may_write = may_be_infinite = 0, used = NULL, digest = 0, current = sides;
+    side = again = may_write = may_be_infinite = may_be_nan = 0, used = NULL, digest = 0, current = sides;
     status = verb(which);
     if (!status || again) {
         const uint64_t first = digest;

@@ -167,6 +167,34 @@ contains
     if (present(gradient)) status = -1
   end subroutine
 
+  recursive subroutine cube(x, values, status, gradient)
+    double precision, intent(in) :: x(:)
+    double precision, intent(out) :: values(:)
+    integer, intent(inout) :: status
+    double precision, intent(inout), optional :: gradient(:, :)
+    values = x(1)**3
+    if (present(gradient)) status = -1
+  end subroutine
+
+  subroutine threads()
+    type(fesra_variables) :: random
+    type(fesra_analysis) :: sampling
+    type(fesra_result) :: found
+    double precision :: means(2)
+    integer :: count
+    call random%new()
+    call random%add('x', 'normal', [1d0, 1d0])
+    call sampling%new('sampled_moments', random)
+    do count = 1, 2
+      call sampling%set('threads', [dble(count)])
+      call sampling%run(cube)
+      call sampling%result(found)
+      call found%get('mean', means(count))
+    end do
+    call near(means(2:), means(:1), 'two threads give the answer of one')
+    call expect(abs(means(1) - 4) < 1, 'the mean of a cube')
+  end subroutine
+
   subroutine analyses_and_results()
     type(fesra_variables) :: random
     type(fesra_analysis) :: form
@@ -299,6 +327,7 @@ program native
   call a_law_outlives_its_variable_and_can_fail()
   call a_quadrilateral_of_clay_slides_at_its_strength()
   call analyses_and_results()
+  call threads()
   call the_embedded_model_counts_from_one()
   call a_ground_motion_and_a_linear_system()
 end program

@@ -1,7 +1,7 @@
-//! Runs the checks of the fuzz targets on sound input, and on what the fuzzers have found.
+//! Runs the checks of the fuzz targets. An input that a fuzzer finds goes here as a test of its own.
 
 use crate::fuzzed;
-use crate::specimens::{parts, saved, yielded};
+use crate::specimens::{AS_WRITTEN, named, parts, saved, yielded};
 
 #[test]
 fn the_checksum_of_a_state_is_the_documented_hash() {
@@ -23,4 +23,14 @@ fn the_checks_of_the_fuzz_targets_hold_on_every_part() {
             fuzzed::state(&with(&[&[place, 0][..], &number.to_le_bytes()].concat()));
         }
     }
+}
+
+#[test]
+fn a_state_whose_derivatives_have_overflowed_is_not_saved() {
+    let mut part = named("j2").build(AS_WRITTEN);
+    part.set_gradients(1).and(part.set_parameter("fy", 1e-3)).and(part.set_parameter("E", 1e-3)).unwrap();
+    part.seed(0, "E", 1e307).and(part.trial(&[1e9], &mut [0.0], None)).unwrap();
+    part.unconditional(0..1, &[0.0], None).and(part.commit()).unwrap();
+    let error = part.save_state(&mut vec![0.0; part.state_size()]).unwrap_err();
+    assert!(error.to_string().contains("gradient 0 is not finite"), "{error}");
 }

@@ -59,6 +59,6 @@ impl Engine {
             weights[row..].iter_mut().step_by(n).zip(self.by_nodes(&moved).1).for_each(|(to, u)| *to = u);
         }
         results.push_array("displacement", &[n, most, nodes], weights);
-        Ok(results)
+        results.finite()
     }
 }

@@ -97,7 +97,7 @@ impl Engine {
                 dot(&force, change.as_slice()) <= (TOLERANCE + 1e-14 * squares[mode] / squares[0]).powi(2)
             };
             if iteration > 0 && (0..count).all(settled) {
-                return Ok(self.modal_results(&vectors, &squares[..count]));
+                return self.modal_results(&vectors, &squares[..count]).finite();
             }
         }
         fail!(

@@ -190,6 +190,7 @@ impl Engine {
         }
         let time =
             if plan.control.is_some() { self.old.time } else { start + (within + 1) as f64 * plan.increment };
+        check::finite("the time", &[time])?;
         self.solve_step(plan, time, within == 0)?;
         if recorded {
             self.measure(plan)?;

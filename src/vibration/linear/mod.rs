@@ -168,7 +168,6 @@ impl LinearSystem {
                 (real[place], imaginary[place]) = (entry.re, entry.im * pole.lambda.im.signum());
             }
         }
-        check::finite("a mode's shape", &real)?;
         let each =
             |value: fn(C) -> f64| all.iter().map(|(_, pole)| value(pole.lambda / reduced.unit)).collect();
         results.push_vector("omega", each(C::norm));
@@ -177,7 +176,7 @@ impl LinearSystem {
         results.push_vector("eigenvalue_imaginary", each(|lambda| lambda.im.abs()));
         results.push_array("shape_real", &shape, real);
         results.push_array("shape_imaginary", &shape, imaginary);
-        Ok(results)
+        results.finite()
     }
 
     /// The steady responses to f = exp(iωt): `"frf_real"` and `"frf_imaginary"`, frequencies by responses.
