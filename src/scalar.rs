@@ -111,6 +111,13 @@ pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
+/// The largest magnitude, and NaN where there is one.
+#[inline(always)]
+pub(crate) fn largest(values: impl Iterator<Item = f64>) -> f64 {
+    // Magnitudes are in the order of their bits, with NaN above all.
+    f64::from_bits(values.fold(0, |most, value| most.max(value.abs().to_bits())))
+}
+
 /// Adds `scale` times a row to a sum.
 #[inline(always)]
 pub(crate) fn add_scaled<const N: usize>(sum: &mut [f64; N], scale: f64, row: &[f64; N]) {

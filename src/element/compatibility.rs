@@ -9,7 +9,7 @@ use super::basic::Basic;
 use crate::Result;
 use crate::body::State;
 use crate::error::fail;
-use crate::scalar::dot;
+use crate::scalar::{dot, largest};
 
 /// The scaled residual that counts as zero, as a share of the element's deformation.
 const TOLERANCE: f64 = 1e-13;
@@ -17,13 +17,6 @@ const TOLERANCE: f64 = 1e-13;
 const RUNAWAY: f64 = 1e3;
 const NEWTON_STEPS: usize = 12;
 const DESCENT_STEPS: usize = 300;
-
-/// The largest magnitude, and NaN where there is one.
-#[inline(always)]
-fn largest(values: impl Iterator<Item = f64>) -> f64 {
-    // Magnitudes are in the order of their bits, with NaN above all.
-    f64::from_bits(values.fold(0, |most, value| most.max(value.abs().to_bits())))
-}
 
 /// One solution in progress.
 struct Iteration<'a> {

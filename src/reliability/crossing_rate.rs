@@ -16,7 +16,7 @@ pub(super) const METHOD: Method = Method {
         name: "crossing_rate",
         parameters: &[],
         options: fields_with![search, timed; "responses" = 2.0, "shift" = 1e-4, "shifted_point" = 0.0],
-        results: fields_with![counts; "beta", "rate", "pf_upper_bound", "pf_poisson"],
+        results: fields_with![counts; "beta", "crossing_rate", "upper_bound", "poisson"],
     },
     prepare,
 };
@@ -119,10 +119,10 @@ fn report(betas: Vec<f64>, rates: Vec<f64>, times: &[f64]) -> Results {
     });
     let crossings: Vec<f64> = crossings.collect();
     results.push_vector("beta", betas);
-    results.push_vector("rate", rates);
+    results.push_vector("crossing_rate", rates);
     if !times.is_empty() {
-        results.push_vector("pf_upper_bound", crossings.iter().map(|sum| sum.min(1.0)).collect());
-        results.push_vector("pf_poisson", crossings.iter().map(|sum| -(-sum).exp_m1()).collect());
+        results.push_vector("upper_bound", crossings.iter().map(|sum| sum.min(1.0)).collect());
+        results.push_vector("poisson", crossings.iter().map(|sum| -(-sum).exp_m1()).collect());
     }
     results
 }

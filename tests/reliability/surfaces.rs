@@ -109,10 +109,10 @@ fn the_shifted_design_point_gives_the_recomputed_rates() {
                 0.016,
                 &[(1.0, 0.0)],
             );
-            let rate = results.scalar("rate").unwrap();
+            let rate = results.scalar("crossing_rate").unwrap();
             assert_near(results.scalar("beta").unwrap(), number(&expected["beta"]), 1e-6, (time, dt));
             assert_near(rate / number(&expected["rate"]), 1.0, 1e-5, (time, dt));
-            assert_near(results.scalar("pf_upper_bound").unwrap() / rate, 0.5 * time, 1e-12, "bound");
+            assert_near(results.scalar("upper_bound").unwrap() / rate, 0.5 * time, 1e-12, "bound");
         }
     }
 }
@@ -122,7 +122,7 @@ fn two_components_give_the_recomputed_rates_by_planes_and_by_sampling() {
     let (file, variables) = (data("papers/outcrossing_linear_sdof.json"), noise(1.0, 0.01, 0.25));
     for scheme in SCHEMES {
         let shifted = analysis("crossing_rate", &variables, &[("responses", 1.0), ("shifted_point", 1.0)]);
-        let rate = oscillator(shifted, (scheme, 0.01), 0.048, &[(1.0, 0.0)]).scalar("rate").unwrap();
+        let rate = oscillator(shifted, (scheme, 0.01), 0.048, &[(1.0, 0.0)]).scalar("crossing_rate").unwrap();
         assert_near(
             rate / number(&file["table_13_3"][scheme]["form_rate_shift_1e-4"]["recomputed"]),
             1.0,
@@ -141,7 +141,7 @@ fn two_components_give_the_recomputed_rates_by_planes_and_by_sampling() {
             0.048,
             &[(1.0, 0.0), (1.0, shift)],
         );
-        assert_near(planes.scalar("rate").unwrap() / expected, 1.0, 1e-6, shift);
+        assert_near(planes.scalar("crossing_rate").unwrap() / expected, 1.0, 1e-6, shift);
         let mut sampling = analysis("dp_rs_sim", &variables, &[("responses", 2.0), ("directions", 0.0)]);
         sampling.set("cut_sets", &[1.0, 1.0]).unwrap();
         assert_within_error(

@@ -256,7 +256,7 @@ fn form_sampling_crossing_rates_and_telm_agree_with_the_exact_response() {
         assert_close(found.scalar("pf").unwrap(), 6.2097e-3, 3.5 * found.scalar("cov").unwrap());
     }
     assert_close(
-        run("crossing_rate", &[("shift", 1e-5)]).scalar("rate").unwrap(),
+        run("crossing_rate", &[("shift", 1e-5)]).scalar("crossing_rate").unwrap(),
         passage.get("crossing_rate").unwrap()[40],
         3e-3,
     );

@@ -5,7 +5,7 @@
 
 use super::{Engine, Plan};
 use crate::error::fail;
-use crate::scalar::dot;
+use crate::scalar::{self, dot};
 use crate::{Error, ErrorKind, Part, Result, check};
 
 /// The share of the elastic matrix that makes a singular tangent fit to iterate with.
@@ -75,8 +75,7 @@ impl Iterations {
 /// The largest magnitude, or infinity where there is a NaN.
 #[inline]
 fn largest(values: impl Iterator<Item = f64>) -> f64 {
-    // Magnitudes are in the order of their bits, with NaN above all.
-    f64::from_bits(values.fold(0, |most, value| most.max(value.abs().to_bits())).min(f64::INFINITY.to_bits()))
+    scalar::largest(values).min(f64::INFINITY)
 }
 
 impl Engine {
