@@ -101,6 +101,10 @@ fn a_long_run_stays_within_its_budget_and_serves_as_an_evaluator() {
     assert!(gap(&found, &wanted, 0.0) == 0.0 && wanted.iter().any(|&slope| slope != 0.0));
     assert!(pieces.scalar("tape_bytes").unwrap() < 1.05 * budget);
     assert!(pieces.scalar("repeated_steps").unwrap() < 4.0 * 2000.0);
+    for share in [0.9, 0.6, 0.3] {
+        let (found, pieces) = oscillator(share * whole.scalar("tape_bytes").unwrap());
+        assert!(found == wanted && pieces.scalar("repeated_steps").unwrap() <= 2.0 * 2000.0, "{share}");
+    }
 }
 
 #[test]

@@ -47,19 +47,20 @@ impl Checkpoints {
 }
 
 impl Engine {
-    /// Takes note of the bytes that the tape and the checkpoints hold, and gives them.
+    /// Takes note of the bytes that the tape and the checkpoints hold, and gives those of the tape.
     pub(super) fn weigh_tape(&mut self) -> usize {
         let Checkpoints { list, bytes, peak_bytes, .. } = &mut self.checkpoints;
         let tapes = self.trace.bytes() + self.parts.iter().map(Part::recorded_bytes).sum::<usize>();
-        let held = tapes + list.len() * *bytes;
-        *peak_bytes = held.max(*peak_bytes);
-        held
+        *peak_bytes = (tapes + list.len() * *bytes).max(*peak_bytes);
+        tapes
     }
 
-    /// Before a step: puts a checkpoint in place of a tape that has used up the budget.
+    /// Before a step: puts a checkpoint in place of a tape that has used up its share of the budget.
     #[inline]
     pub(super) fn limit_tape(&mut self) -> Result<()> {
-        if self.weigh_tape() > self.definition.memory_budget && self.trace.first < self.clock.step {
+        // A share that shrank with each checkpoint would split the pieces anew whenever they are recorded again.
+        let share = self.definition.memory_budget / if self.checkpoints.list.is_empty() { 1 } else { 2 };
+        if self.weigh_tape() > share && self.trace.first < self.clock.step {
             self.add_checkpoint()?;
         }
         Ok(())
