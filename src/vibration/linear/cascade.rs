@@ -9,6 +9,7 @@
 use std::array::from_fn;
 use std::collections::HashMap;
 use std::f64::consts::PI;
+use std::ops::Range;
 
 use multiversion::multiversion;
 
@@ -64,8 +65,8 @@ pub(super) struct State {
 }
 
 impl Modal for State {
-    fn row<'a>(&'a self, i: usize, _: &'a mut Vec<[[C; 2]; 2]>) -> &'a [[[C; 2]; 2]] {
-        &self.pairs[i * self.with_load.len()..][..self.with_load.len()]
+    fn row<'a>(&'a self, i: usize, columns: Range<usize>, _: &'a mut Vec<[[C; 2]; 2]>) -> &'a [[[C; 2]; 2]] {
+        &self.pairs[i * self.with_load.len()..][columns]
     }
 
     fn with_load(&self, i: usize) -> [C; 2] {

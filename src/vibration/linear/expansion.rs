@@ -22,6 +22,7 @@ pub(super) struct Response {
 
 #[derive(Clone)]
 pub(super) struct Expansion {
+    /// Those that decay most slowly come first.
     pub poles: Vec<C>,
     pub responses: Vec<Response>,
 }
@@ -91,7 +92,9 @@ impl Expansion {
             }
             ends.push(start);
         }
-        let kept = || (0..poles.len()).filter(|&i| needed[i]);
+        let mut order: Vec<usize> = (0..poles.len()).filter(|&i| needed[i]).collect();
+        order.sort_by(|&i, &k| poles[k].re.total_cmp(&poles[i].re));
+        let kept = || order.iter().copied();
         let response = |(row, [direct, kick]): (&[[f64; 2]], [f64; 2])| {
             let residue = |i: usize| C::new(row[i][0], row[i][1]);
             let residues = [kept().map(residue).collect(), kept().map(|i| residue(i) * poles[i]).collect()];

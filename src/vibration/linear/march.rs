@@ -2,7 +2,7 @@
 
 use super::cascade::{Cascade, State};
 use super::expansion::Expansion;
-use super::moments::{Modal, Moments};
+use super::moments::{Modal, Moments, Settled};
 use super::panel::POINTS;
 use super::white::White;
 use crate::error::fail;
@@ -49,6 +49,8 @@ pub(super) struct March<'a> {
     /// The end of the present smooth stretch.
     end: f64,
     halvings: usize,
+    /// In closed form, the share of the modes that are stationary by now.
+    stationary: Settled,
     pub now: Point,
 }
 
@@ -77,7 +79,8 @@ impl<'a> March<'a> {
         memory::room("the moments", m * DEEPEST + 4 * expansion.poles.len(), 128)?;
         let (moments, zeros) = (vec![Moments::default(); m], vec![[0.0; 3]; m]);
         let now = Point { time: 0.0, state, moments, hazards: zeros.clone(), integrals: zeros };
-        Ok(Self { expansion, course, hazards, corners, end: 0.0, halvings: 0, now })
+        let stationary = expansion.none_settled();
+        Ok(Self { expansion, course, hazards, corners, end: 0.0, halvings: 0, stationary, now })
     }
 
     /// Has `read` look at the modal covariances of a point.
@@ -116,11 +119,23 @@ impl<'a> March<'a> {
             cascade.advance(state, length, &POINTS.map(|share| last.min(point.time + share * length)))?;
         }
         point.time += length;
-        point.moments = self.with_modal(point, |modal| self.expansion.moments(modal));
+        point.moments =
+            self.with_modal(point, |modal| self.expansion.moments(modal, self.stationary.clone()));
         point.moments.iter().try_for_each(|moments| {
             check::finite("a variance", &moments.noise)
                 .and(check::finite("a covariance", &moments.covariances))
         })
+    }
+
+    /// Sums once, for all later times, the pairs of modes whose transients have died away.
+    fn gather_stationary(&mut self) {
+        let (poles, time) = (&self.expansion.poles, self.now.time);
+        let changing = White::changing(poles, time);
+        if let Course::ClosedForm(psd) = self.course
+            && changing < self.stationary.first
+        {
+            self.expansion.settle(&mut self.stationary, &White::new(poles, psd, time), changing);
+        }
     }
 
     /// Crosses a panel in one go, or else in halves.
@@ -184,6 +199,7 @@ impl<'a> March<'a> {
         }
         if settled || last_try {
             self.now = next;
+            self.gather_stationary();
             return Ok(None);
         }
         Ok(Some(

@@ -2,15 +2,22 @@
 //!
 //! A hat marks the response to the Hilbert transform of the stationary noise, under the same modulation.
 
+use std::ops::Range;
+
 use super::C;
 use super::expansion::{Expansion, Response};
 use super::onset::Onset;
 
 /// The covariances of the modal coordinates at one time.
 pub(super) trait Modal {
-    /// Row i of W and of Ŵ, where E[Sᵢ Sₘ] = Wᵢₘ + Wₘᵢ and E[Sᵢ Ŝₘ] = Ŵᵢₘ − Ŵₘᵢ. Each pole has two entries: its
-    /// own, and its conjugate's. `room` may hold the row.
-    fn row<'a>(&'a self, i: usize, room: &'a mut Vec<[[C; 2]; 2]>) -> &'a [[[C; 2]; 2]];
+    /// Part of row i of W and of Ŵ, where E[Sᵢ Sₘ] = Wᵢₘ + Wₘᵢ and E[Sᵢ Ŝₘ] = Ŵᵢₘ − Ŵₘᵢ. Each pole has two entries:
+    /// its own, and its conjugate's. `room` may hold the row.
+    fn row<'a>(
+        &'a self,
+        i: usize,
+        columns: Range<usize>,
+        room: &'a mut Vec<[[C; 2]; 2]>,
+    ) -> &'a [[[C; 2]; 2]];
 
     /// E[Sᵢ f] and E[Sᵢ f̂].
     fn with_load(&self, i: usize) -> [C; 2];
@@ -71,14 +78,27 @@ fn with_load(modal: &dyn Modal, residues: &[C]) -> [f64; 2] {
     [0, 1].map(|hat| residues.iter().enumerate().map(|(i, r)| (r * modal.with_load(i)[hat]).re).sum())
 }
 
+/// What the pairs of poles from number `first` on add to each response, once that has ceased to change.
+#[derive(Clone)]
+pub(super) struct Settled {
+    pub first: usize,
+    sums: Vec<Moments>,
+}
+
 impl Expansion {
-    pub fn moments(&self, modal: &dyn Modal) -> Vec<Moments> {
-        let (mut all, mut room) = (vec![Moments::default(); self.responses.len()], Vec::new());
-        for i in 0..self.poles.len() {
-            let row = modal.row(i, &mut room);
-            let size = (2.0 * row[i][1][0].re).abs().sqrt();
-            for (Response { residues: [x, v], .. }, sums) in self.responses.iter().zip(&mut all) {
-                let (by_x, by_v) = (apply(row, x), apply(row, v));
+    pub fn none_settled(&self) -> Settled {
+        Settled { first: self.poles.len(), sums: vec![Moments::default(); self.responses.len()] }
+    }
+
+    /// Adds the pairs that the poles from number `first` on make, and that `settled` does not hold yet.
+    pub fn settle(&self, settled: &mut Settled, modal: &dyn Modal, first: usize) {
+        let (n, known, mut room) = (self.poles.len(), settled.first, Vec::new());
+        for i in first..n {
+            let columns = first..if i < known { n } else { known };
+            let row = modal.row(i, columns.clone(), &mut room);
+            let size = row.get(i - first).map_or(0.0, |own| (2.0 * own[1][0].re).abs().sqrt());
+            for (Response { residues: [x, v], .. }, sums) in self.responses.iter().zip(&mut settled.sums) {
+                let (by_x, by_v) = (apply(row, &x[columns.clone()]), apply(row, &v[columns.clone()]));
                 sums.variances[0] += (x[i] * by_x[0]).re;
                 sums.variances[1] += (v[i] * by_v[0]).re;
                 sums.covariances[0] += 0.5 * (x[i] * by_v[0] + v[i] * by_x[0]).re;
@@ -87,6 +107,12 @@ impl Expansion {
                 sums.noise[1] += v[i].l1_norm() * size;
             }
         }
+        settled.first = first;
+    }
+
+    pub fn moments(&self, modal: &dyn Modal, mut settled: Settled) -> Vec<Moments> {
+        self.settle(&mut settled, modal, 0);
+        let mut all = settled.sums;
         for (&Response { ref residues, direct, kick }, sums) in self.responses.iter().zip(&mut all) {
             let ([x, v], load) =
                 (residues.each_ref().map(|residues| with_load(modal, residues)), modal.load());
@@ -104,7 +130,7 @@ impl Expansion {
     pub fn covariance(&self, modal: &dyn Modal, matrix: &mut [f64]) {
         let (m, mut room) = (self.responses.len(), Vec::new());
         for i in 0..self.poles.len() {
-            let row = modal.row(i, &mut room);
+            let row = modal.row(i, 0..self.poles.len(), &mut room);
             let here: Vec<C> = self.responses.iter().map(|response| response.residues[0][i]).collect();
             for (response, column) in self.responses.iter().zip(matrix.chunks_exact_mut(m)) {
                 let product = 0.5 * apply(row, &response.residues[0])[0];

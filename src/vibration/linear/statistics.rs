@@ -215,7 +215,7 @@ fn stationary(problem: &Problem, _: &[f64]) -> Result<Results> {
     let mut cascade = Cascade::new(&expansion.poles, &problem.sources, &[])?;
     let (mut state, mut matrix) = (cascade.start()?, array("the covariance", &[m, m])?);
     cascade.advance(&mut state, f64::INFINITY, &POINTS)?;
-    let moments = expansion.moments(&state);
+    let moments = expansion.moments(&state, expansion.none_settled());
     moments.iter().try_for_each(|moments| check::finite("a variance", &moments.noise))?;
     for (j, field) in MOMENTS[..5].iter().enumerate() {
         results.push_vector(field.name, (0..m).map(|k| problem.characteristics(&moments[k], k)[j]).collect());

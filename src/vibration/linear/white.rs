@@ -1,6 +1,7 @@
 //! White noise that is switched on at rest, in closed form (Barbato 2007, equations 8.59 and 8.87).
 
 use std::f64::consts::PI;
+use std::ops::Range;
 
 use super::C;
 use super::exponential::{integral, phi};
@@ -57,18 +58,30 @@ pub(super) struct White {
 }
 
 impl White {
+    /// How many of the poles, which come slowest first, still change at `time`. The others' transients are below rounding.
+    pub fn changing(poles: &[C], time: f64) -> usize {
+        poles.partition_point(|pole| pole.re * time > -40.0)
+    }
+
     pub fn new(poles: &[C], psd: f64, time: f64) -> Self {
         Self { psd, time, terms: poles.iter().map(|pole| Term::new(pole * time)).collect() }
     }
 }
 
 impl Modal for White {
-    fn row<'a>(&'a self, i: usize, room: &'a mut Vec<[[C; 2]; 2]>) -> &'a [[[C; 2]; 2]] {
+    fn row<'a>(
+        &'a self,
+        i: usize,
+        columns: Range<usize>,
+        room: &'a mut Vec<[[C; 2]; 2]>,
+    ) -> &'a [[[C; 2]; 2]] {
         let (own, scale) = (&self.terms[i], self.psd * self.time);
         let halves = |[plain, hilbert]: [C; 2]| [plain * (PI * scale), hilbert * scale];
         room.clear();
         room.extend(
-            self.terms.iter().map(|other| [halves(own.with(other)), halves(own.with(&other.conj()))]),
+            self.terms[columns]
+                .iter()
+                .map(|other| [halves(own.with(other)), halves(own.with(&other.conj()))]),
         );
         room
     }

@@ -38,6 +38,19 @@ fn any_damping_from_none_through_critical_to_heavy_is_right() {
 }
 
 #[test]
+fn modes_that_become_stationary_one_after_another_are_summed_once() {
+    let system = chain(12, [1.0, 2000.0], [0.1, 0.01, 3.0]).system();
+    // One step has no earlier time at which anything was summed.
+    let [many, one] = [200.0, 1.0].map(|steps| {
+        system.statistic("moments", &process("white_noise", &[steps, 4.0 / steps, 1.0]), &[]).unwrap()
+    });
+    for name in ["variance", "derivative_variance", "central_frequency", "bandwidth"] {
+        let (found, wanted) = (many.get(name).unwrap().chunks(201), one.get(name).unwrap().chunks(2));
+        found.zip(wanted).for_each(|(found, wanted)| assert_close(found[200], wanted[1], 1e-11));
+    }
+}
+
+#[test]
 fn repeated_modes_are_right_with_or_without_their_eigenvectors() {
     let (unit, pair) = (Matrix::identity(3, 3), dmatrix![1.0, 0.0; 0.0, 0.04]);
     let cases = [
