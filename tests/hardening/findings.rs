@@ -34,3 +34,9 @@ fn a_state_whose_derivatives_have_overflowed_is_not_saved() {
     let error = part.save_state(&mut vec![0.0; part.state_size()]).unwrap_err();
     assert!(error.to_string().contains("gradient 0 is not finite"), "{error}");
 }
+
+/// A huge number behind a mended checksum, on which an element's iteration runs long.
+#[test]
+fn steps_from_a_forged_state_come_to_an_end() {
+    fuzzed::state(b"\x7a\xc3\x43\xc3\xc3\xc3\xc3\xce\xc3\xc3\xce");
+}
