@@ -4,7 +4,7 @@ use std::array::from_fn;
 
 use crate::Result;
 use crate::error::fail;
-use crate::scalar::Scalar;
+use crate::scalar::{Scalar, largest};
 
 /// The most coordinates: two nodes in space, and `xz`.
 pub(super) const COORDINATES: usize = 9;
@@ -59,7 +59,7 @@ impl<S: Scalar> Frame<S> {
 /// Refuses coordinates that give no length or no axes.
 pub(super) fn check(coordinates: &[f64]) -> Result<()> {
     let frame = Frame::new(coordinates);
-    let size = coordinates.iter().take(6).fold(0.0, |most: f64, c| most.max(c.abs()));
+    let size = largest(coordinates.iter().take(6).copied());
     if frame.length <= 4.0 * f64::EPSILON * size {
         fail!(InvalidValue, "the element has zero length; move its nodes apart, or use a spring");
     }

@@ -2,6 +2,7 @@
 
 use super::Vector;
 use crate::probability::normal;
+use crate::scalar::largest;
 use crate::scatter::scatter;
 
 /// Each new direction is the one of `CANDIDATES` that is furthest from the last `MEMORY`.
@@ -15,7 +16,7 @@ pub(crate) fn directions(size: usize) -> impl Iterator<Item = Vector> {
         let candidates = (1..=CANDIDATES).map(|c| {
             let candidate =
                 Vector::from_fn(size, |i, _| normal::quantile(scatter(k * CANDIDATES + c, i))).normalize();
-            (earlier.iter().map(|other| other.dot(&candidate).abs()).fold(0.0, f64::max), candidate)
+            (largest(earlier.iter().map(|other| other.dot(&candidate))), candidate)
         });
         let chosen = candidates.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, chosen)| chosen);
         earlier.truncate(MEMORY - 1);
