@@ -7,6 +7,7 @@ RELEASE := $(TARGET)/release
 DIST ?= $(TARGET)/dist
 STRICT := -std=c99 -Wall -Wextra -pedantic -Werror
 LINK = -L$(RELEASE) -Wl,-rpath,$(abspath $(RELEASE)) -lfesra -lm
+HEADER = $(CARGO) run --quiet --locked --manifest-path bindings/header/Cargo.toml --target-dir $(TARGET)/header
 
 .PHONY: all library demo test lint bench header clean
 
@@ -25,6 +26,8 @@ test: library
 lint:
 	$(CARGO) fmt --check
 	$(CARGO) fmt --check --manifest-path fuzz/Cargo.toml
+	$(CARGO) fmt --check --manifest-path bindings/header/Cargo.toml
+	$(HEADER) | diff include/fesra.h - || { echo 'include/fesra.h has drifted; run `make header`'; exit 1; }
 	$(CARGO) clippy --all-targets -- -D warnings
 	$(PYTHON) -m ruff check .
 	$(PYTHON) -m ruff format --check .
@@ -35,7 +38,9 @@ bench: $(RELEASE)/b1_host
 	$(PYTHON) benches/bench.py $(RELEASE)
 
 header:
-	FESRA_WRITE_HEADER=1 $(CARGO) test --release --test header
+	mkdir -p $(TARGET)
+	$(HEADER) >$(TARGET)/fesra.h
+	cp $(TARGET)/fesra.h include/fesra.h
 
 .PHONY: baselines
 baselines: library

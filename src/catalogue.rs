@@ -1,6 +1,8 @@
 //! Lists what can be chosen by name.
 
-use crate::{Kind, Result, element, kind, material, methods, model, probability, section, vibration};
+use crate::base::{Kind, Result, kind};
+use crate::mechanics::{element, material, model, section};
+use crate::stochastic::{methods, probability, vibration};
 
 type Family = (&'static str, fn() -> Vec<Kind>);
 
@@ -23,7 +25,7 @@ const FAMILIES: &[Family] = &[
     ("process_statistic", vibration::process_statistics),
     ("linear_system", vibration::linear_systems),
     ("linear_statistic", vibration::linear_statistics),
-    ("record", crate::record::kinds),
+    ("record", crate::stochastic::record::kinds),
 ];
 
 /// The names of the families of kinds: `"material"`, `"section"`, `"element"` and so on.

@@ -6,8 +6,9 @@ use super::arguments::{array, copy_out, free, hand_over, object, object_mut, out
 use super::result::fesra_result;
 use super::status::{boundary, boundary_with_callbacks, fesra_status};
 use super::variables::fesra_variables;
-use crate::error::fail;
-use crate::{Analysis, check, memory};
+use crate::base::error::fail;
+use crate::base::{check, memory};
+use crate::stochastic::reliability::driver::analysis::Analysis;
 
 /// A reliability analysis. It may move between threads, but only one may use it at a time.
 pub struct fesra_analysis(pub(super) Analysis);

@@ -6,8 +6,8 @@ use std::ffi::{CStr, c_char};
 use std::mem::MaybeUninit;
 use std::path::Path;
 
-use crate::error::fail;
-use crate::{Error, ErrorKind, Result};
+use crate::base::error::fail;
+use crate::base::{Error, ErrorKind, Result};
 
 /// The most entries that any array may have. A larger count is a mistake, such as a negative `int`.
 const MOST_ENTRIES: usize = (1 << 31) - 1;

@@ -5,7 +5,8 @@ use std::ffi::c_char;
 use super::arguments::{hand_over, output, text};
 use super::result::fesra_result;
 use super::status::{boundary, fesra_status};
-use crate::{Preset, Results, families, kind, kinds};
+use crate::base::{Preset, Results, kind};
+use crate::catalogue::{families, kinds};
 
 /// A result with an empty entry for each name.
 pub(super) fn names(names: impl IntoIterator<Item = impl AsRef<str>>) -> fesra_result {

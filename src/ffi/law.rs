@@ -6,9 +6,10 @@ use std::sync::Arc;
 use super::arguments::{array, free, hand_over, object, optional_text, output, text};
 use super::part::fesra_part;
 use super::status::{boundary, fesra_status};
-use crate::error::fail;
-use crate::material::{MOST_VARIABLES, Own, Source, Uniaxial};
-use crate::{Error, ErrorKind, Part, Result, kind};
+use crate::base::error::fail;
+use crate::base::{Error, ErrorKind, Result, kind};
+use crate::mechanics::material::{MOST_VARIABLES, Own, Source, Uniaxial};
+use crate::mechanics::part::Part;
 
 /// A host's own uniaxial law. It never changes, so threads may share it.
 pub struct fesra_law(Arc<dyn Uniaxial>);

@@ -6,7 +6,8 @@ use super::arguments::{array, free, hand_over, object, object_mut, optional_text
 use super::result::fesra_result;
 use super::status::{boundary, fesra_status};
 use super::variables::fesra_variables;
-use crate::{LinearSystem, Result, Results};
+use crate::base::{Result, Results};
+use crate::stochastic::vibration::LinearSystem;
 
 /// The system M u'' + C u' + K u = p f(t) under one random process f, in its complex modes.
 pub struct fesra_linear_system(LinearSystem);
@@ -89,7 +90,7 @@ pub unsafe extern "C" fn fesra_linear_system_set_responses(
     // SAFETY: the caller keeps the header's rules.
     boundary(|| unsafe {
         let (system, count) = (&mut object_mut(system, "system")?.0, n.saturating_mul(m));
-        crate::check::length("a response", n, system.size())?;
+        crate::base::check::length("a response", n, system.size())?;
         let velocity = (!velocity.is_null()).then(|| array(velocity, count, "velocity")).transpose()?;
         system.set_responses(array(displacement, count, "displacement")?, velocity)
     })

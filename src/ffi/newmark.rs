@@ -2,7 +2,7 @@
 
 use super::arguments::{array, array_mut, free, hand_over, object, output};
 use super::status::{boundary, fesra_status, lean_boundary};
-use crate::Newmark;
+use crate::mechanics::newmark::Newmark;
 
 /// Newmark's rule for one time step. It never changes, so threads may share it. It is linear: the same calls
 /// serve the response and, on arrays of any layout, all its gradients.

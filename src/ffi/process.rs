@@ -6,7 +6,9 @@ use super::arguments::{array, hand_over, object, output, text};
 use super::result::fesra_result;
 use super::status::{boundary, fesra_status};
 use super::variables::fesra_variables;
-use crate::{Result, Results, Variables, process_statistic, simulate};
+use crate::base::{Result, Results};
+use crate::stochastic::probability::Variables;
+use crate::stochastic::vibration::{process_statistic, simulate};
 
 /// Hands over what `compute` makes of a named kind, a process and some values. The pointers are null or valid.
 unsafe fn by_name(

@@ -5,7 +5,7 @@ use std::ffi::c_char;
 use super::arguments::{hand_over, optional_text, output, path_of};
 use super::result::fesra_result;
 use super::status::{boundary, fesra_status};
-use crate::read_record;
+use crate::stochastic::record::read_record;
 
 /// Reads a PEER AT2 file, or columns of time and acceleration. The result has "acceleration" as written,
 /// "dt", "start" (the first time) and the text "unit", which is empty where the file names none.

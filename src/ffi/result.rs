@@ -4,8 +4,8 @@ use std::ffi::c_char;
 
 use super::arguments::{copy_out, free, object, output, text};
 use super::status::{fesra_status, lean_boundary};
-use crate::Results;
-use crate::error::fail;
+use crate::base::Results;
+use crate::base::error::fail;
 
 /// Named arrays with shapes, and texts. It owns its data and never changes, so threads may share it.
 pub struct fesra_result(pub(super) Results);

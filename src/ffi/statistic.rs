@@ -6,7 +6,7 @@ use super::arguments::{array, hand_over, object, output, text};
 use super::result::fesra_result;
 use super::status::{boundary, fesra_status};
 use super::variables::fesra_variables;
-use crate::statistic;
+use crate::stochastic::vibration::statistic;
 
 /// Computes a statistic of the linear systems that "telm" has found, with no host run.
 /// @param[in]  kind        With its `values`, of which those in brackets may be left out:

@@ -5,7 +5,7 @@ use std::ffi::c_char;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::traps::HostTraps;
-use crate::{Error, ErrorKind, Result, memory};
+use crate::base::{Error, ErrorKind, Result, memory};
 
 /// What a call returns: `FESRA_OK`, or the class of its error. Later releases may add classes.
 pub type fesra_status = i32;
@@ -89,15 +89,15 @@ pub(super) fn boundary_with_callbacks(work: impl FnOnce(HostTraps) -> Result<()>
 }
 
 fn masked(work: impl FnOnce(HostTraps) -> Result<()>) -> fesra_status {
-    let host = HostTraps::mask();
-    let status = guarded(|| work(host));
+    let (host, mut work) = (HostTraps::mask(), Some(work));
+    let status = guarded(&mut || work.take().map_or(Ok(()), |work| work(host)));
     host.restore();
     status
 }
 
 /// Never inlined, so that no arithmetic can move out from between masking and restoring.
 #[inline(never)]
-fn guarded(work: impl FnOnce() -> Result<()>) -> fesra_status {
+fn guarded(work: &mut dyn FnMut() -> Result<()>) -> fesra_status {
     match catch_unwind(AssertUnwindSafe(work)) {
         Ok(Ok(())) => FESRA_OK,
         Ok(Err(error)) => report(&error),

@@ -6,7 +6,8 @@ use super::arguments::{
     array, array_mut, free, hand_over, object, object_mut, optional_output, output, text,
 };
 use super::status::{boundary, fesra_status};
-use crate::{Result, Variables, check, kind};
+use crate::base::{Result, check, kind};
+use crate::stochastic::probability::Variables;
 
 /// Random inputs: a map from standard normal space u to the vector x that the host sees.
 /// Threads may share it while none of them changes it.

@@ -7,7 +7,8 @@ use std::ffi::c_char;
 
 use super::arguments::{free, hand_over, object, object_mut, optional_output, optional_text, output, text};
 use super::status::{boundary, fesra_status};
-use crate::{Model, Result};
+use crate::base::Result;
+use crate::mechanics::model::Model;
 
 /// A finite element model with its loads, its analysis in stages, and the variables that move its parameters.
 /// What is added to it is numbered from 0 in order, and steps from 1. Every run starts from the unloaded structure.

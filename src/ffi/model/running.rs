@@ -3,12 +3,12 @@
 use std::ffi::{c_char, c_void};
 
 use super::{changing, fesra_model, reading};
+use crate::base::{ErrorKind, Evaluator, check};
 use crate::ffi::analysis::fesra_analysis;
 use crate::ffi::arguments::{array, array_mut, hand_over, object_mut, optional_array_mut, output, text};
 use crate::ffi::result::fesra_result;
 use crate::ffi::status::{boundary_with_callbacks, fesra_status};
 use crate::ffi::traps::HostTraps;
-use crate::{ErrorKind, Evaluator, check};
 
 /// Told after each step how many of a run's steps are done, backward ones included. It returns 0 to go on, and
 /// anything else to stop. It runs under the host's floating-point traps. It must not throw, jump out, or use

@@ -3,10 +3,11 @@
 use std::ffi::c_char;
 
 use super::{fesra_part, gradients};
-use crate::error::fail;
+use crate::base::error::fail;
+use crate::base::{Result, memory};
 use crate::ffi::arguments::{array, array_mut, object_mut, optional_array_mut, text};
 use crate::ffi::status::{boundary, fesra_status};
-use crate::{Columns, Part, Result, memory};
+use crate::mechanics::part::{Columns, Part};
 
 /// Distinct parts of one size.
 struct Many<'a>(Vec<&'a mut Part>);

@@ -13,7 +13,8 @@ use super::arguments::{array, free, hand_over, object, object_mut, optional_text
 use super::catalogue::names;
 use super::result::fesra_result;
 use super::status::{boundary, fesra_status, lean_boundary};
-use crate::{Part, Result, Results, check, memory};
+use crate::base::{Result, Results, check, memory};
+use crate::mechanics::part::Part;
 
 /// The most that one name of a listing takes.
 const LISTED_BYTES: usize = 512;

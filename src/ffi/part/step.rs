@@ -1,9 +1,9 @@
 //! A part's step: trial, derivatives, assembly, commit, and the saved state.
 
 use super::{changing, fesra_part, gradients, reading, sized};
-use crate::Columns;
 use crate::ffi::arguments::{array, array_mut, optional_array_mut, output};
 use crate::ffi::status::fesra_status;
+use crate::mechanics::part::Columns;
 
 /// The force and the tangent at the deformation `u`, reached in one step from the committed state.
 /// At the committed deformation it gives the committed force, and the tangent of a step of zero length.

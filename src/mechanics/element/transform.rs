@@ -1,0 +1,142 @@
+//! A member's kinematics at its place, and their slopes by dual numbers.
+
+use std::array::from_fn;
+use std::marker::PhantomData;
+
+use num_dual::Dual64;
+
+use super::frame::{self, COORDINATES, Frame};
+use super::kinematics::{Geometry, Kinematics};
+use crate::base::Result;
+use crate::base::scalar::along;
+use crate::base::vector::{dot, padded};
+
+/// What one coordinate does at fixed displacements, basic forces and load.
+#[derive(Clone, Copy)]
+pub(super) struct Shift<const U: usize, const V: usize> {
+    pub length: f64,
+    pub deformation: [f64; V],
+    pub force: [f64; U],
+}
+
+impl<const U: usize, const V: usize> Shift<U, V> {
+    pub(super) fn opposite(&self) -> Self {
+        Self {
+            length: -self.length,
+            deformation: self.deformation.map(|v| -v),
+            force: self.force.map(|f| -f),
+        }
+    }
+}
+
+/// The slopes are stored by columns. They are constant where the geometry is linear.
+pub(super) struct Transform<K, const U: usize, const V: usize> {
+    pub geometry: Geometry,
+    plain: Frame<f64>,
+    fixed: Frame<Dual64>,
+    /// The frame as each coordinate moves.
+    moving: Vec<Frame<Dual64>>,
+    pub deformation_by_u: [[f64; V]; U],
+    pub force_by_u: [[f64; U]; U],
+    pub force_by_q: [[f64; U]; V],
+    pub force_by_load: [[f64; U]; 3],
+    kinematics: PhantomData<K>,
+}
+
+impl<K, const U: usize, const V: usize> Clone for Transform<K, U, V> {
+    fn clone(&self) -> Self {
+        Self { moving: self.moving.clone(), ..*self }
+    }
+}
+
+fn slope<const N: usize>(numbers: [Dual64; N]) -> [f64; N] {
+    numbers.map(|number| number.eps)
+}
+
+impl<K: Kinematics<U, V>, const U: usize, const V: usize> Transform<K, U, V> {
+    pub(super) fn new(geometry: Geometry, coordinates: &[f64]) -> Result<Self> {
+        frame::check(coordinates)?;
+        let count = coordinates.len();
+        let frame = |moving| Frame::new(&along::<COORDINATES>(padded(coordinates), moving)[..count]);
+        let fixed = frame(None);
+        let (u, q) = (along([0.0; U], None), along([0.0; V], None));
+        let mut transform = Self {
+            geometry,
+            plain: Frame::new(coordinates),
+            fixed,
+            moving: (0..count).map(|i| frame(Some(i))).collect(),
+            deformation_by_u: [[0.0; V]; U],
+            force_by_u: [[0.0; U]; U],
+            force_by_q: [[0.0; U]; V],
+            force_by_load: from_fn(|i| slope(K::resist(geometry, &fixed, u, q, along([0.0; 3], Some(i))))),
+            kinematics: PhantomData,
+        };
+        transform.differentiate([0.0; U], [0.0; V]);
+        Ok(transform)
+    }
+
+    pub(super) fn length(&self) -> f64 {
+        self.plain.length
+    }
+
+    pub(super) fn coordinates(&self) -> usize {
+        self.moving.len()
+    }
+
+    fn differentiate(&mut self, u: [f64; U], q: [f64; V]) {
+        let (geometry, frame, unloaded) = (self.geometry, &self.fixed, along([0.0; 3], None));
+        let resist = |i, j| slope(K::resist(geometry, frame, along(u, i), along(q, j), unloaded));
+        self.deformation_by_u = from_fn(|i| slope(K::deform(geometry, frame, along(u, Some(i)))));
+        self.force_by_u = from_fn(|i| resist(Some(i), None));
+        self.force_by_q = from_fn(|j| resist(None, Some(j)));
+    }
+
+    /// Brings the slopes to these displacements and basic forces.
+    #[inline]
+    pub(super) fn follow(&mut self, u: [f64; U], q: [f64; V]) {
+        if self.geometry != Geometry::Linear {
+            self.differentiate(u, q);
+        }
+    }
+
+    #[inline]
+    pub(super) fn deform(&self, u: [f64; U]) -> [f64; V] {
+        K::deform(self.geometry, &self.plain, u)
+    }
+
+    #[inline]
+    pub(super) fn resist(&self, u: [f64; U], q: [f64; V], w: [f64; 3]) -> [f64; U] {
+        K::resist(self.geometry, &self.plain, u, q, w)
+    }
+
+    /// `force`, plus the change of the nodal forces that a change `q` of the basic ones brings.
+    #[inline(always)]
+    pub(super) fn spread(&self, mut force: [f64; U], q: [f64; V]) -> [f64; U] {
+        for (column, q) in self.force_by_q.iter().zip(q) {
+            (0..U).for_each(|i| force[i] += column[i] * q);
+        }
+        force
+    }
+
+    /// The tangent's column for displacement `i`, from the rows of the basic stiffness.
+    #[inline(always)]
+    pub(super) fn column(&self, i: usize, stiffness: &[[f64; V]; V]) -> [f64; U] {
+        self.spread(self.force_by_u[i], from_fn(|j| dot(&stiffness[j], &self.deformation_by_u[i])))
+    }
+
+    pub(super) fn shift(&self, coordinate: usize, u: [f64; U], q: [f64; V], w: [f64; 3]) -> Shift<U, V> {
+        let (frame, u) = (&self.moving[coordinate], along(u, None));
+        Shift {
+            length: frame.length.eps,
+            deformation: slope(K::deform(self.geometry, frame, u)),
+            force: slope(K::resist(self.geometry, frame, u, along(q, None), along(w, None))),
+        }
+    }
+
+    /// The mass matrix for this mass per length, with its slope as one coordinate moves.
+    pub(super) fn mass(&self, consistent: bool, density: Dual64, coordinate: Option<usize>) -> Vec<Dual64> {
+        let frame = coordinate.map_or(&self.fixed, |i| &self.moving[i]);
+        let column = |i| K::inertia(consistent, frame, along([0.0; U], Some(i)).map(|a| a.eps.into()));
+        (0..U).flat_map(column).map(|entry| entry * density * frame.length).collect()
+    }
+}

@@ -1,0 +1,90 @@
+//! A law as sections use it: built in or the user's own, with its sizes hidden.
+
+use crate::base::Result;
+use crate::base::simd::{Column, LANES};
+
+/// The most parameters of a law, and the most history variables.
+pub(crate) const MOST_VARIABLES: usize = 64;
+
+/// A law may read and write this many numbers after the histories of a batch. So a list of
+/// histories ends with as many to spare, and its batches run in their order.
+pub(crate) const OVERRUN: usize = 2 * LANES;
+
+/// A batch of fibres of one material, at the start of a step.
+#[derive(Clone, Copy)]
+pub(crate) struct Fibres<'a> {
+    pub count: usize,
+    pub parameters: &'a [f64],
+    pub strains: &'a Column,
+    /// Their histories, one after another.
+    pub old: &'a [f64],
+    /// The length of each.
+    pub history: usize,
+}
+
+impl Fibres<'_> {
+    #[inline(always)]
+    pub(super) fn one_by_one(
+        &self,
+        law: &(impl Uniaxial + ?Sized),
+        new: &mut [f64],
+        [stresses, tangents]: &mut [Column; 2],
+    ) -> Result<()> {
+        for (fibre, &strain) in self.strains.0[..self.count].iter().enumerate() {
+            let (old, new) = (&self.old[fibre * self.history..], &mut new[fibre * self.history..]);
+            [stresses.0[fibre], tangents.0[fibre]] = law.respond_alone(self.parameters, strain, old, new)?;
+        }
+        Ok(())
+    }
+}
+
+/// Only a user's own law can fail. A step with no solution is no failure: its stress is NaN.
+pub(crate) trait Uniaxial: Send + Sync {
+    fn name(&self) -> &str;
+
+    fn is_built_in(&self) -> bool {
+        false
+    }
+
+    fn parameters(&self) -> Vec<&str>;
+
+    fn history(&self) -> Vec<&str>;
+
+    fn check(&self, parameters: &[f64]) -> Result<()>;
+
+    /// The stress and the tangent of one fibre, and its `new` history. More histories may follow in both lists.
+    fn respond_alone(
+        &self,
+        parameters: &[f64],
+        strain: f64,
+        old: &[f64],
+        new: &mut [f64],
+    ) -> Result<[f64; 2]>;
+
+    /// The same for a batch. Entries without a fibre stay as they are, or become zero.
+    fn respond(&self, fibres: &Fibres, new: &mut [f64], out: &mut [Column; 2]) -> Result<()> {
+        fibres.one_by_one(self, new, out)
+    }
+
+    /// Where the law runs as a vector: the stresses, and then each column of the first row of
+    /// [`linearise`](Self::linearise). Returns a bit for each fibre that needs that call all the same.
+    /// Otherwise it writes nothing, and sets all bits.
+    fn linearise_stresses(&self, _fibres: &Fibres, _out: &mut [Column]) -> u64 {
+        u64::MAX
+    }
+
+    /// The stress of one fibre, and whether the step touches its history.
+    ///
+    /// `jacobian` gets a row for the stress and, where the history is touched, one for each new history
+    /// variable. Its columns are the strain, the old history and the parameters.
+    fn linearise(
+        &self,
+        parameters: &[f64],
+        strain: f64,
+        old: &[f64],
+        jacobian: &mut [f64],
+    ) -> Result<(f64, bool)>;
+
+    /// The tangent of the virgin material at zero strain, and its derivative for one parameter.
+    fn initial(&self, parameters: &[f64], by: Option<usize>) -> Result<[f64; 2]>;
+}

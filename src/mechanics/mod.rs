@@ -1,0 +1,10 @@
+//! Nonlinear response with exact derivatives: laws, sections, elements and the embedded solver.
+
+pub(crate) mod constructors;
+pub(crate) mod element;
+pub(crate) mod jacobian;
+pub(crate) mod material;
+pub(crate) mod model;
+pub(crate) mod newmark;
+pub(crate) mod part;
+pub(crate) mod section;

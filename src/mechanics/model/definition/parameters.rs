@@ -1,0 +1,258 @@
+//! Parameters by path, and the variables that move them.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
+
+use super::path::{self, Segment};
+use super::{Definition, Element, Slot, item, next};
+use crate::base::error::fail;
+use crate::base::path::Name;
+use crate::base::{Error, Result, check, memory};
+use crate::mechanics::model::kinds::Shape;
+
+/// One parameter of a model.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Target {
+    Number(Slot),
+    /// An element, and the number of the parameter in it.
+    Inside(usize, usize),
+}
+
+/// d parameter / d variable. Seeds add up.
+#[derive(Clone, Copy, Debug)]
+pub struct Seed {
+    pub variable: usize,
+    pub target: Target,
+    pub weight: f64,
+}
+
+const MOST_SEEDS: usize = 100_000_000;
+
+const FORMS: [&str; 13] = [
+    "node[i].x (y, z)",
+    "node[i].mass[dof]",
+    "element[i].<its parameter>",
+    "dashpot[i].coefficient",
+    "load[i].factor",
+    "load[i].dt",
+    "load[i].value[k]",
+    "load[i].node[j].force[dof]",
+    "load[i].element[j].wx (wy, wz)",
+    "stage[i].<its parameter>",
+    "response[i].scale",
+    "response[i].offset",
+    "each for what has been added to the model",
+];
+
+/// The one index given, or all below `count`.
+fn indices(index: Option<usize>, count: usize) -> Range<usize> {
+    index.map_or(0..count, |i| i.min(count)..i.saturating_add(1).min(count))
+}
+
+/// The one item of a list that is asked for, or all.
+fn chosen<'a, T>(what: &str, list: &'a [T], index: Option<usize>) -> Result<&'a [T]> {
+    index.map_or(Ok(list), |index| item(what, list, index).map(std::slice::from_ref))
+}
+
+/// The one entry of a map that is asked for, or all.
+fn entries(map: &BTreeMap<usize, Slot>, key: Option<usize>) -> impl Iterator<Item = (&usize, &Slot)> {
+    map.range(key.map_or(0..=usize::MAX, |key| key..=key))
+}
+
+impl Definition {
+    /// The parameters that `path` selects. There is at least one, and room for what is made of them.
+    fn find(&self, path: &str) -> Result<Vec<Target>> {
+        let mut found = Vec::new();
+        self.append_found(path, &mut found, |target| target)?;
+        self.room_to_add(found.len(), 128).map(|()| found)
+    }
+
+    /// Appends what is made of each parameter that `path` selects. After an error some may have been appended.
+    fn append_found<T>(&self, path: &str, list: &mut Vec<T>, make: impl Fn(Target) -> T) -> Result<()> {
+        let (before, mut room, mut outcome) = (list.len(), Default::default(), Ok(()));
+        let mut append = |target| {
+            if outcome.is_ok() {
+                outcome = memory::reserve("the model", list, 1).map(|()| list.push(make(target)));
+            }
+        };
+        match path::segments(path, &mut room) {
+            segments @ ([Segment("node" | "dashpot" | "load" | "stage" | "response", _), ..] | []) => {
+                self.visit_numbers(segments, &mut append)?;
+            }
+            [Segment("element", index), ..] => {
+                self.find_inside(*index, path::tail(path))?.into_iter().for_each(append)
+            }
+            _ => self.find_inside(None, path)?.into_iter().for_each(append),
+        }
+        outcome?;
+        if list.len() == before {
+            return Err(Error::unknown("parameter", path, FORMS));
+        }
+        Ok(())
+    }
+
+    /// It allocates nothing.
+    fn visit_numbers(&self, segments: &[Segment], visit: &mut dyn FnMut(Target)) -> Result<()> {
+        let mut take =
+            |first: Slot, count, index| indices(index, count).for_each(|i| visit(Target::Number(first + i)));
+        let among = |word, words: &[&str]| Some(words.iter().position(|&w| w == word).unwrap_or(usize::MAX));
+        match *segments {
+            [Segment("node", i), Segment("mass", dof)] => {
+                chosen("node", &self.nodes, i)?
+                    .iter()
+                    .for_each(|node| take(node.masses, node.dofs.len(), dof));
+            }
+            [Segment("node", i), Segment(axis, None)] => {
+                for node in chosen("node", &self.nodes, i)? {
+                    take(node.coordinates, self.dimensions, among(axis, &["x", "y", "z"]));
+                }
+            }
+            [Segment("dashpot", i), Segment("coefficient", None)] => {
+                chosen("dashpot", &self.dashpots, i)?.iter().for_each(|d| take(d.coefficient, 1, None));
+            }
+            [Segment("load", i), ref rest @ ..] => {
+                for load in chosen("load", &self.loads, i)? {
+                    match *rest {
+                        [Segment("factor", None)] => take(load.factor, 1, None),
+                        [Segment("dt", None)] if load.shape == Shape::Path => take(load.factor + 1, 1, None),
+                        [Segment("value", k)] => take(load.factor + 2, load.ordinates, k),
+                        [Segment("node", node), Segment("force", dof)] => entries(&load.nodal, node)
+                            .for_each(|(&node, &first)| take(first, self.nodes[node].dofs.len(), dof)),
+                        [Segment("element", element), Segment(name, None)] => {
+                            for (&element, &first) in entries(&load.spread, element) {
+                                let size = self.elements[element].part.load_size();
+                                take(first, size, among(name, &["wx", "wy", "wz"]));
+                            }
+                        }
+                        _ => {}
+                    }
+                }
+            }
+            [Segment("stage", i), Segment(name, None)] => {
+                for stage in chosen("stage", &self.stages, i)? {
+                    let place = stage.parameters.iter().position(|field| field.name == name);
+                    take(stage.first, stage.parameters.len(), place.or(Some(usize::MAX)));
+                }
+            }
+            [Segment("response", i), Segment(name, None)] => {
+                for response in chosen("response", &self.responses, i)? {
+                    take(response.scale, 2, among(name, &["scale", "offset"]));
+                }
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// What `path` selects in one element, or in all that have such a parameter.
+    fn find_inside(&self, index: Option<usize>, path: &str) -> Result<Vec<Target>> {
+        let count =
+            |element| self.elements.get(element).map_or(0, |own: &Element| own.part.parameter_count());
+        memory::room("the model", index.map_or(self.parameters, count), 64)?;
+        let mut found = Vec::new();
+        if let Some(element) = index {
+            let parameters = item("element", &self.elements, element)?.part.find_parameters(path);
+            let parameters = parameters.map_err(|error| error.within(format!("element {element}")))?;
+            found.extend(parameters.into_iter().map(|parameter| Target::Inside(element, parameter)));
+        } else if let Some(query) = Name::parse(path) {
+            let mut owners = BTreeSet::new();
+            for (number, element) in self.elements.iter().enumerate() {
+                element.part.visit_parameters(&mut |name, parameter| {
+                    if query.selects(&name) {
+                        found.push(Target::Inside(number, parameter));
+                        // A truss or a spring names its law's parameters without an owner.
+                        owners.insert(
+                            if name.owner().is_empty() { "material" } else { name.owner() }.to_owned(),
+                        );
+                    }
+                });
+            }
+            if owners.len() > 1 {
+                let owners = Vec::from_iter(owners).join(" and a ");
+                fail!(UnknownName, "parameter \"{path}\" fits a {owners}; name its owner or its element");
+            }
+        }
+        let placed = |target: &Target| matches!(*target, Target::Inside(e, i) if i < self.elements[e].coordinates.len());
+        if found.iter().any(placed) {
+            fail!(UnknownName, "\"{path}\" is a coordinate, which belongs to a node; write \"node[i].x\"");
+        }
+        Ok(found)
+    }
+
+    pub fn value(&self, target: Target) -> f64 {
+        match target {
+            Target::Number(slot) => self.numbers.values[slot],
+            Target::Inside(element, parameter) => self.elements[element].part.values()[parameter],
+        }
+    }
+
+    /// The parameters of `path`, which must share one value.
+    fn find_alike(&self, path: &str) -> Result<Vec<Target>> {
+        let found = self.find(path)?;
+        let first = self.value(found[0]);
+        if let Some(other) = found[1..].iter().map(|&target| self.value(target)).find(|&v| v != first) {
+            fail!(
+                UnknownName,
+                "parameter \"{path}\" fits several that differ ({first} and {other}); pick one"
+            );
+        }
+        Ok(found)
+    }
+
+    pub fn parameter(&self, path: &str) -> Result<f64> {
+        Ok(self.value(self.find_alike(path)?[0]))
+    }
+
+    pub fn set_parameter(&mut self, path: &str, value: f64) -> Result<()> {
+        let found = self.find(path)?;
+        check::finite(path, &[value])?;
+        let (mut slots, mut inside) = (BTreeSet::new(), BTreeMap::<usize, Vec<usize>>::new());
+        for target in found {
+            match target {
+                Target::Number(slot) => _ = slots.insert(self.numbers.check(slot, value).map(|()| slot)?),
+                Target::Inside(element, parameter) => inside.entry(element).or_default().push(parameter),
+            }
+        }
+        if path.starts_with("node") {
+            for (number, element) in self.elements.iter().enumerate() {
+                for (parameter, _) in element.coordinates.iter().enumerate().filter(|c| slots.contains(c.1)) {
+                    inside.entry(number).or_default().push(parameter);
+                }
+            }
+        }
+        let mut parts = Vec::new();
+        for (element, parameters) in inside {
+            memory::reserve("the model", &mut parts, 1)?;
+            let mut part = self.elements[element].part.try_clone()?;
+            let mut values = part.values();
+            parameters.into_iter().for_each(|parameter| values[parameter] = value);
+            part.set_values(&values).map_err(|error| error.within(format!("element {element}")))?;
+            parts.push((element, part));
+        }
+        parts.into_iter().for_each(|(element, part)| self.elements[element].part = part);
+        slots.into_iter().for_each(|slot| self.numbers.values[slot] = value);
+        Ok(())
+    }
+
+    pub fn add_variable(&mut self, path: &str) -> Result<usize> {
+        let variable = next("variable", &self.variables)?;
+        let found = if path.is_empty() { Vec::new() } else { self.find_alike(path)? };
+        check::limit("seeds", self.seeds.len() + found.len(), MOST_SEEDS)?;
+        memory::reserve("the model", &mut self.variables, 1)?;
+        self.variables.push(found.first().copied());
+        self.seeds.extend(found.into_iter().map(|target| Seed { variable, target, weight: 1.0 }));
+        Ok(variable)
+    }
+
+    pub fn seed(&mut self, variable: usize, path: &str, weight: f64) -> Result<()> {
+        item("variable", &self.variables, variable)?;
+        check::finite("the weight", &[weight])?;
+        let (before, mut seeds) = (self.seeds.len(), std::mem::take(&mut self.seeds));
+        let outcome = self
+            .append_found(path, &mut seeds, |target| Seed { variable, target, weight })
+            .and_then(|()| check::limit("seeds", seeds.len(), MOST_SEEDS))
+            .inspect_err(|_| seeds.truncate(before));
+        self.seeds = seeds;
+        outcome
+    }
+}

@@ -1,0 +1,124 @@
+//! Nodes, masses and elements.
+
+use std::ops::Range;
+
+use super::{Definition, Hold, Rule, Slot, item, next};
+use crate::base::error::fail;
+use crate::base::{Result, check, kind};
+use crate::mechanics::element;
+use crate::mechanics::part::Part;
+
+const MOST_NODE_DOFS: usize = 32;
+
+#[derive(Clone, Debug)]
+pub struct Node {
+    pub coordinates: Slot,
+    /// The first of its masses, one for each DOF.
+    pub masses: Slot,
+    pub dofs: Range<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Element {
+    /// In its virgin state, with no gradients.
+    pub part: Part,
+    pub dofs: Vec<usize>,
+    /// Where its first parameters, the coordinates of its nodes, come from.
+    pub coordinates: Vec<Slot>,
+    /// Whether its initial stiffness counts in Rayleigh damping.
+    pub damped: bool,
+}
+
+impl Definition {
+    /// The DOF that is number `dof` of `node`.
+    pub fn dof(&self, node: usize, dof: usize) -> Result<usize> {
+        let dofs = &item("node", &self.nodes, node)?.dofs;
+        if dof >= dofs.len() {
+            fail!(OutOfRange, "node {node} has no DOF {dof}: it has {}, counted from 0", dofs.len());
+        }
+        Ok(dofs.start + dof)
+    }
+
+    /// A DOF as the user knows it.
+    pub fn place(&self, dof: usize) -> String {
+        let node = self.nodes.partition_point(|node| node.dofs.end <= dof);
+        format!("node {node}, DOF {}", dof - self.nodes[node].dofs.start)
+    }
+
+    pub fn add_node(&mut self, coordinates: &[f64], dofs: usize) -> Result<usize> {
+        let (number, first) = (next("node", &self.nodes)?, self.holds.len());
+        check::length("coordinates", coordinates.len(), self.dimensions)?;
+        check::finite("coordinates", coordinates)?;
+        check::whole("the number of DOFs", dofs as f64, 1, MOST_NODE_DOFS)?;
+        self.nodes.push(Node {
+            coordinates: self.numbers.push(Rule::Finite("a coordinate"), coordinates),
+            masses: self.numbers.push(Rule::NotNegative("mass"), &[0.0; MOST_NODE_DOFS][..dofs]),
+            dofs: first..first + dofs,
+        });
+        self.holds.resize(first + dofs, Hold::Free);
+        Ok(number)
+    }
+
+    pub fn set_mass(&mut self, node: usize, masses: &[f64]) -> Result<()> {
+        let Node { masses: first, dofs, .. } = item("node", &self.nodes, node)?;
+        check::length("mass", masses.len(), dofs.len())?;
+        masses.iter().try_for_each(|&mass| self.numbers.check(*first, mass))?;
+        self.numbers.values[*first..][..masses.len()].copy_from_slice(masses);
+        Ok(())
+    }
+
+    pub fn exclude_from_damping(&mut self, element: usize) -> Result<()> {
+        item("element", &self.elements, element)?;
+        self.elements[element].damped = false;
+        Ok(())
+    }
+
+    pub fn add_element(
+        &mut self,
+        name: &str,
+        nodes: &[usize],
+        parameters: &[f64],
+        parts: &[&Part],
+        options: &str,
+    ) -> Result<usize> {
+        let number = next("element", &self.elements)?;
+        let fields = kind::find("element", name, &element::kinds(), |kind| kind.name)?.parameters;
+        let count = |prefix| fields.iter().filter(|field| field.name.starts_with(prefix)).count();
+        let (dimensions, placed) = (count("node[0]"), count("node["));
+        if placed > 0 && dimensions != self.dimensions {
+            fail!(
+                InvalidValue,
+                "element \"{name}\" is for {dimensions} dimensions and the model has {}; take its twin for those",
+                self.dimensions
+            );
+        }
+        check::length("nodes", nodes.len(), placed.checked_div(dimensions).unwrap_or(2))?;
+        if let Some(i) = parts.iter().position(|part| part.gradients() > 0) {
+            fail!(InvalidValue, "part {i} has gradients; give a part without, and seed through the model");
+        }
+        let mut coordinates = Vec::new();
+        for (i, &node) in nodes.iter().enumerate() {
+            let first = item("node", &self.nodes, node)?.coordinates;
+            if nodes[..i].contains(&node) {
+                fail!(InvalidValue, "node {node} is given twice; an element joins different nodes");
+            }
+            coordinates.extend(first..first + dimensions);
+        }
+        let (first_dof, parameters) = match parameters {
+            _ if placed > 0 => (0, parameters),
+            [dof, rest @ ..] => (check::whole("the DOF", *dof, 0, MOST_NODE_DOFS - 1)?, rest),
+            [] => fail!(WrongSize, "element \"{name}\" takes the DOF that it acts on as its parameter"),
+        };
+        self.room_to_add(parameters.len(), 16)?;
+        let own = coordinates.iter().map(|&slot| self.numbers.values[slot]).chain(parameters.iter().copied());
+        let part = Part::element(name, &own.collect::<Vec<_>>(), parts, options)?;
+        let each = first_dof..first_dof + part.size() / nodes.len();
+        let dofs = nodes.iter().flat_map(|&node| each.clone().map(move |dof| (node, dof)));
+        let dofs = dofs.map(|(node, dof)| self.dof(node, dof)).collect::<Result<_>>();
+        let dofs = dofs.map_err(|error| error.within(format!("element \"{name}\"")))?;
+        self.room_to_add(0, 0)?;
+        self.parameters += part.parameter_count();
+        self.elements.push(Element { part, dofs, coordinates, damped: true });
+        Ok(number)
+    }
+}

@@ -1,0 +1,194 @@
+//! The embedded solver: a model of nodes and elements, its analysis, and its sensitivities.
+
+mod building;
+mod definition;
+pub(crate) mod kinds;
+mod linear;
+mod solver;
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::base::error::fail;
+use crate::base::options::Options;
+use crate::base::{Evaluator, Result, Results, check, memory, threads};
+use definition::Definition;
+use kinds::Method;
+use solver::{Engine, Progress, Span};
+
+/// A backward pass costs about as much as this many gradients of DDM.
+const GRADIENTS_PER_PASS: usize = 24;
+
+/// Has the tests run the manual's program.
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/model.md")]
+struct Manual;
+
+/// A finite element model with its loads, its analysis in stages, and the variables that move its parameters.
+///
+/// Nodes, elements, loads, stages, responses and variables are numbered from 0 in the order in which they are
+/// added, and steps from 1. Every run starts from the unloaded structure. A call that fails changes nothing,
+/// except that a run which fails leaves its [`results`](Self::results) so far.
+///
+/// ```
+/// // A bar of 2 m under 100 kN stretches by P L / (E A), so du/dE = -u / E.
+/// let mut model = fesra::Model::new(1, "")?;
+/// let ends = [model.add_node(&[0.0], 1)?, model.add_node(&[2.0], 1)?];
+/// model.add_constraint("fixed", &ends[..1], &[0])?;
+/// model.add_element("truss_1d", &ends, &[0.001], &[&fesra::Part::material("elastic", &[200e9])?], "")?;
+/// let load = model.add_load("linear", &[])?;
+/// model.add_nodal_load(load, ends[1], &[100e3])?;
+/// model.add_stage("load_control", 1, &[1.0], "")?;
+/// model.add_response("node[1].displacement[0]", &[])?;
+/// model.add_variable("E")?;
+/// model.run("ddm")?;
+/// let results = model.results()?;
+/// assert!((results.scalar("response")? - 1e-3).abs() < 1e-15);
+/// assert!((results.scalar("gradient")? + 5e-15).abs() < 1e-27);
+/// # Ok::<(), fesra::Error>(())
+/// ```
+pub struct Model {
+    definition: Arc<Definition>,
+    /// Made by the first run, and kept until the definition changes.
+    engine: Option<Box<Engine>>,
+}
+
+impl Clone for Model {
+    /// Copies the model without the results and the tape of its last run.
+    fn clone(&self) -> Self {
+        Self { definition: self.definition.clone(), engine: None }
+    }
+}
+
+impl fmt::Debug for Model {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let Definition { nodes, elements, variables, .. } = &*self.definition;
+        write!(f, "Model({} nodes, {} elements, {} variables)", nodes.len(), elements.len(), variables.len())
+    }
+}
+
+impl Model {
+    /// An empty model in 1, 2 or 3 dimensions. `options` may say `"mass=consistent"` for the elements' mass,
+    /// give the `memory_budget` of the derivatives in bytes, and allow the elements several `threads`.
+    pub fn new(dimensions: usize, options: &str) -> Result<Self> {
+        check::whole("dimensions", dimensions as f64, 1, 3)?;
+        let masses = [("lumped", "lumped_mass"), ("consistent", "consistent_mass")];
+        let options = Options::parse(&kinds::MODEL, options)?;
+        let (mass, budget) = (options.choice("mass", &masses)?, options.number("memory_budget")?);
+        check::positive("memory_budget", budget)?;
+        let threads = options.whole("threads", 1, threads::MOST)?;
+        Ok(Self {
+            definition: Arc::new(Definition::new(dimensions, mass, budget as usize, threads)),
+            engine: None,
+        })
+    }
+
+    /// The number of variables.
+    pub fn variable_count(&self) -> usize {
+        self.definition.variables.len()
+    }
+
+    /// The number of responses.
+    pub fn response_count(&self) -> usize {
+        self.definition.responses.len()
+    }
+
+    fn engine(&mut self) -> Result<&mut Engine> {
+        Ok(match &mut self.engine {
+            Some(engine) => engine,
+            none => none.insert(Box::new(Engine::new(self.definition.clone())?)),
+        })
+    }
+
+    /// Runs all stages: for the `"response"` alone, with its gradients at every recorded step by `"ddm"`, or
+    /// with those at the last recorded step by one `"adjoint"` pass for each response.
+    pub fn run(&mut self, method: &str) -> Result<()> {
+        self.run_with_progress(method, |_, _| true)
+    }
+
+    /// [`run`](Self::run), telling `progress` after each step how many are done and how many there are, backward
+    /// ones included. It returns whether to go on.
+    pub fn run_with_progress(
+        &mut self,
+        method: &str,
+        mut progress: impl FnMut(usize, usize) -> bool,
+    ) -> Result<()> {
+        let method = kinds::find("run", method, kinds::RUNS)?.1;
+        self.engine()?.run(method, None, Span::Whole, Progress::new(&mut progress))
+    }
+
+    /// The results of the last run or evaluation, as far as it came. Changing the model discards them.
+    pub fn results(&self) -> Result<Results> {
+        self.engine.iter().try_for_each(|engine| memory::room("the results", engine.results_bytes(), 1))?;
+        let Some(results) = self.engine.as_ref().and_then(|engine| engine.results()) else {
+            fail!(OutOfOrder, "the model has no results: it has not been run since it last changed; run it");
+        };
+        Ok(results)
+    }
+
+    /// After an adjoint run: the gradient of the sum of `weights` times the result `"response"`, which has an
+    /// entry for each response at each recorded step. It costs one backward pass.
+    pub fn adjoint_gradient(&mut self, weights: &[f64]) -> Result<Vec<f64>> {
+        let Some(gradient) = self.engine.as_mut().and_then(|engine| engine.adjoint_gradient(weights)) else {
+            fail!(OutOfOrder, "the model has no whole tape; run it with the method \"adjoint\" first");
+        };
+        gradient
+    }
+
+    /// The first `count` natural modes of the unloaded structure, scaled to unit modal mass.
+    pub fn modes(&self, count: usize) -> Result<Results> {
+        Engine::new(self.definition.clone())?.modes(count)
+    }
+
+    /// The `"mass"`, `"damping"` and `"stiffness"` of the unloaded structure, with a row for each free DOF; the
+    /// pattern of each `"load"`; and each node's `"displacement"` as weights of the free DOFs. The damping is
+    /// that of the dashpots and of the first Newmark stage.
+    pub fn matrices(&self) -> Result<Results> {
+        Engine::new(self.definition.clone())?.matrices()
+    }
+
+    /// Refuses an analysis that has other numbers of variables and responses.
+    pub(crate) fn check_sizes(&self, variables: usize, responses: usize) -> Result<()> {
+        if [variables, responses] != [self.variable_count(), self.response_count()] {
+            fail!(
+                WrongSize,
+                "the model has {} variables and {} responses, but is evaluated for {variables} and {responses}; add one of its variables for each random one, in the same order",
+                self.variable_count(),
+                self.response_count()
+            );
+        }
+        Ok(())
+    }
+
+    /// [`Evaluator::evaluate`] with the `progress` of [`Self::run_with_progress`].
+    pub(crate) fn evaluate_with(
+        &mut self,
+        x: &[f64],
+        values: &mut [f64],
+        gradient: Option<&mut [f64]>,
+        mut progress: impl FnMut(usize, usize) -> bool,
+    ) -> Result<()> {
+        self.check_sizes(x.len(), values.len())?;
+        check::finite("x", x)?;
+        gradient
+            .iter()
+            .try_for_each(|given| check::length("gradient", given.len(), x.len() * values.len()))?;
+        let method = match gradient {
+            None => Method::Response,
+            Some(_) if x.len() > GRADIENTS_PER_PASS * values.len() => Method::Adjoint,
+            Some(_) => Method::Ddm,
+        };
+        let engine = self.engine()?;
+        engine.run(method, Some(x), Span::LastRecorded, Progress::new(&mut progress))?;
+        values.iter_mut().zip(engine.responses()).for_each(|(value, response)| *value = response);
+        gradient.into_iter().for_each(|gradient| gradient.copy_from_slice(engine.gradient()));
+        Ok(())
+    }
+}
+
+/// Gives the responses at the last recorded step, with the variables at `x`. The model keeps its own values.
+impl Evaluator for Model {
+    fn evaluate(&mut self, x: &[f64], values: &mut [f64], gradient: Option<&mut [f64]>) -> Result<()> {
+        self.evaluate_with(x, values, gradient, |_, _| true)
+    }
+}

@@ -1,0 +1,159 @@
+//! What a section or an element must provide to be run as a part.
+
+use std::any::Any;
+
+use crate::base::path::Name;
+use crate::base::{Result, simd};
+use crate::mechanics::jacobian::{Layout, Linearisation, Register};
+use crate::mechanics::material::OVERRUN;
+
+/// A part at one deformation. All zeros is the virgin state.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct State {
+    /// The deformation, then the element load.
+    pub input: Vec<f64>,
+    pub force: Vec<f64>,
+    /// d force / d input, column-major.
+    pub tangent: Vec<f64>,
+    /// The history variables of the laws. Each has a row of derivatives. [`OVERRUN`] zeros follow them.
+    pub history: Vec<f64>,
+    /// Unknowns inside an element. They follow from the input and the old history, so they need no row.
+    pub internal: Vec<f64>,
+}
+
+impl State {
+    pub(crate) fn virgin(body: &dyn Body) -> Self {
+        let Layout { dofs, loads, history } = body.layout();
+        Self {
+            input: vec![0.0; dofs + loads],
+            force: vec![0.0; dofs],
+            tangent: vec![0.0; dofs * (dofs + loads)],
+            history: vec![0.0; history + OVERRUN],
+            internal: vec![0.0; body.internals()],
+        }
+    }
+
+    #[inline]
+    pub(crate) fn is_finite(&self) -> bool {
+        let [_, force, history, _] = self.lasting();
+        simd::is_finite(force) && simd::is_finite(&self.tangent) && simd::is_finite(history)
+    }
+
+    /// What carries over from one step to the next: all but the tangent.
+    pub(crate) fn lasting(&self) -> [&[f64]; 4] {
+        [&self.input, &self.force, &self.history[..self.history.len() - OVERRUN], &self.internal]
+    }
+
+    pub(crate) fn lasting_mut(&mut self) -> [&mut [f64]; 4] {
+        let history = self.history.len() - OVERRUN;
+        [&mut self.input, &mut self.force, &mut self.history[..history], &mut self.internal]
+    }
+}
+
+/// Which quantity of a section or of one of its fibres.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Quantity {
+    Deformation { component: usize },
+    Force { component: usize },
+    Strain { fibre: usize },
+    Stress { fibre: usize },
+    History { fibre: usize, variable: usize },
+}
+
+/// A local response: a quantity at one integration point.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Probe {
+    pub point: usize,
+    pub quantity: Quantity,
+}
+
+/// The local responses whose derivatives are wanted. Number `i` goes to register `first + i`.
+#[derive(Clone, Copy)]
+pub(crate) struct Watched<'a> {
+    pub probes: &'a [Probe],
+    pub first: Register,
+}
+
+impl Watched<'_> {
+    /// The quantities wanted at one integration point, each with its register.
+    pub(crate) fn at(self, point: usize) -> impl Iterator<Item = (Quantity, Register)> + Clone {
+        let here = self.probes.iter().zip(self.first..).filter(move |(probe, _)| probe.point == point);
+        here.map(|(probe, register)| (probe.quantity, register))
+    }
+}
+
+/// A square matrix, and its derivative for each parameter that moves it. Both are column-major.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Matrix {
+    pub value: Vec<f64>,
+    pub slopes: Vec<(usize, Vec<f64>)>,
+}
+
+/// The counts that bound the memory of a body.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Bulk {
+    /// The points that have a law: the fibres of all sections.
+    pub laws: usize,
+    /// The most strains, history variables and parameters, together, of one of them.
+    pub columns: usize,
+    pub parameters: usize,
+}
+
+/// The mechanics of a part, with no state of its own beyond its parameters.
+pub(crate) trait Body: Any + Send + Sync {
+    fn boxed(&self) -> Box<dyn Body>;
+
+    fn layout(&self) -> Layout;
+
+    /// The length of [`State::internal`].
+    fn internals(&self) -> usize;
+
+    fn bulk(&self) -> Bulk;
+
+    fn has_own_law(&self) -> bool;
+
+    /// Everything that fixes the meaning of a saved state: kinds, laws and counts.
+    fn signature(&self) -> String;
+
+    /// The value of each parameter, in order.
+    fn values(&self) -> Vec<f64>;
+
+    /// The full name of each parameter, in order.
+    fn parameters(&self, visit: &mut dyn FnMut(Name));
+
+    /// The full name of each local response.
+    fn responses(&self, visit: &mut dyn FnMut(Name, Probe));
+
+    /// The same body with other values of its parameters.
+    fn with(&self, values: &[f64]) -> Result<Box<dyn Body>>;
+
+    /// The linear body that has this one's initial stiffness, and the same parameters.
+    fn unloaded(&self) -> Result<Box<dyn Body>>;
+
+    /// The lumped or the consistent mass, where the body has one.
+    fn mass(&self, _consistent: bool) -> Option<Matrix> {
+        None
+    }
+
+    /// Fills in `new`, whose input is set. Where the last call had the same `old`, this one `follows` it,
+    /// and may take its answer as a first guess.
+    fn trial(&mut self, old: &State, new: &mut State, follows: bool) -> Result<()>;
+
+    /// Writes the Jacobian of the step from `old` to `new`.
+    fn linearise(
+        &mut self,
+        old: &State,
+        new: &State,
+        watched: Watched,
+        out: &mut Linearisation,
+    ) -> Result<()>;
+
+    /// The value of a local response.
+    fn measure(&self, probe: Probe, state: &State) -> Result<f64>;
+}
+
+impl Clone for Box<dyn Body> {
+    fn clone(&self) -> Self {
+        self.boxed()
+    }
+}

@@ -1,0 +1,147 @@
+//! The matrices that do not change with the state: mass and initial stiffness, with their derivatives.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use super::Part;
+use super::body::Matrix;
+use crate::base::error::fail;
+use crate::base::{Result, check, kind, memory};
+
+const NAMES: [(&str, usize); 3] = [("initial_stiffness", 0), ("lumped_mass", 1), ("consistent_mass", 2)];
+
+/// A matrix, its slopes for the wanted parameters, and the same summed for each gradient that moves it.
+#[derive(Clone, Debug)]
+pub(super) struct Constant {
+    pub matrix: Matrix,
+    by_gradient: Vec<(usize, Vec<f64>)>,
+}
+
+/// Each is computed when it is first asked for.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Matrices([Option<Constant>; NAMES.len()]);
+
+impl Matrices {
+    /// The most that a copy holds.
+    pub(super) fn bytes(&self) -> usize {
+        let each = |c: &Constant| {
+            (1 + c.matrix.slopes.len() + c.by_gradient.len()) * (8 * c.matrix.value.len() + 64)
+        };
+        self.0.iter().flatten().map(each).sum()
+    }
+
+    pub(super) fn clear(&mut self) {
+        *self = Self::default();
+    }
+}
+
+/// The number of the matrix that has this name.
+pub(super) fn number(name: &str) -> Result<usize> {
+    Ok(kind::find("matrix", name, &NAMES, |entry| entry.0)?.1)
+}
+
+impl Part {
+    /// Differentiates the force of the linear twin of this part, for one unit deformation after another.
+    fn initial_stiffness(&self) -> Result<Matrix> {
+        let (mut twin, n) = (Self::new(self.body.unloaded()?)?, self.size());
+        self.room_by_parameter(16)?;
+        let wanted: Vec<usize> =
+            (0..self.lanes.seeds().len()).filter(|&i| self.linearisation.wants(i)).collect();
+        let value = twin.evaluate(std::iter::repeat_n(0.0, n))?.tangent[..n * n].to_vec();
+        twin.set_gradients(wanted.len())?;
+        memory::room("the matrix's derivatives", wanted.len(), 8 * n * n + 280)?;
+        let mut slopes: Vec<_> =
+            wanted.iter().map(|&parameter| (parameter, Vec::with_capacity(n * n))).collect();
+        wanted
+            .iter()
+            .enumerate()
+            .for_each(|(gradient, &parameter)| twin.seed_parameter(gradient, parameter, 1.0));
+        for column in (0..n).filter(|_| !wanted.is_empty()) {
+            twin.evaluate((0..n).map(|i| f64::from(i == column)))?;
+            twin.condition(&(0..wanted.len()))?;
+            for (gradient, (_, slope)) in slopes.iter_mut().enumerate() {
+                slope.extend((0..n).map(|i| twin.conditional_row(i)[gradient]));
+            }
+        }
+        Ok(Matrix { value, slopes })
+    }
+
+    pub(super) fn constant(&mut self, number: usize) -> Result<&Constant> {
+        let constant = match self.matrices.0[number].take() {
+            Some(constant) => constant,
+            None => {
+                memory::room("the matrix", 0, 0)?;
+                let matrix =
+                    if number == 0 { Some(self.initial_stiffness()?) } else { self.body.mass(number == 2) };
+                let Some(mut matrix) = matrix else {
+                    fail!(
+                        UnknownName,
+                        "only an element has a mass; this part has the matrix initial_stiffness alone"
+                    );
+                };
+                if !check::all_finite(&matrix.value) {
+                    fail!(
+                        InvalidValue,
+                        "the matrix {} overflows; check the part's parameters",
+                        NAMES[number].0
+                    );
+                }
+                matrix.slopes.retain(|(_, slope)| slope.iter().any(|&entry| entry != 0.0));
+                let seeds = matrix.slopes.iter().map(|(parameter, _)| self.lanes.seeds()[*parameter].len());
+                let moving = seeds.sum::<usize>().min(self.gradients());
+                memory::room("the matrix's derivatives", moving, 8 * matrix.value.len() + 160)?;
+                let mut sums = BTreeMap::new();
+                for (parameter, slope) in &matrix.slopes {
+                    for &(gradient, weight) in &self.lanes.seeds()[*parameter] {
+                        let sum = sums.entry(gradient).or_insert_with(|| vec![0.0; slope.len()]);
+                        sum.iter_mut().zip(slope).for_each(|(sum, entry)| *sum += weight * entry);
+                    }
+                }
+                Constant { matrix, by_gradient: sums.into_iter().collect() }
+            }
+        };
+        Ok(self.matrices.0[number].insert(constant))
+    }
+
+    /// The matrix `"initial_stiffness"`, `"lumped_mass"` or `"consistent_mass"`.
+    pub fn matrix(&mut self, name: &str) -> Result<&[f64]> {
+        Ok(&self.constant(number(name)?)?.matrix.value)
+    }
+
+    /// Whether a seeded or wanted parameter moves that matrix.
+    pub(crate) fn matrix_moves(&mut self, name: &str) -> Result<bool> {
+        let moving: Vec<usize> = self.constant(number(name)?)?.matrix.slopes.iter().map(|s| s.0).collect();
+        Ok(moving.into_iter().any(|parameter| self.linearisation.wants(parameter)))
+    }
+
+    /// The derivative of that matrix, for each gradient that moves it.
+    pub(crate) fn matrix_slopes(&mut self, name: &str) -> Result<&[(usize, Vec<f64>)]> {
+        Ok(&self.constant(number(name)?)?.by_gradient)
+    }
+
+    /// The derivative of that matrix times a fixed `vector`: a column for each gradient.
+    pub fn matrix_derivative(
+        &mut self,
+        name: &str,
+        vector: &[f64],
+        gradients: Range<usize>,
+        out: &mut [f64],
+    ) -> Result<()> {
+        let n = self.size();
+        check::length("vector", vector.len(), n)?;
+        check::finite("vector", vector)?;
+        self.check_block("out", out.len(), n, &gradients)?;
+        let slopes = self.matrix_slopes(name)?.iter().filter(|(gradient, _)| gradients.contains(gradient));
+        let product = |slope: &[f64], i: usize| {
+            slope[i..].iter().step_by(n).zip(vector).map(|(m, x)| m * x).sum::<f64>()
+        };
+        if !slopes.clone().all(|(_, slope)| (0..n).all(|i| product(slope, i).is_finite())) {
+            fail!(InvalidValue, "the derivative overflows; check the vector and the seeds");
+        }
+        out.fill(0.0);
+        for (gradient, slope) in slopes {
+            (0..n).for_each(|i| out[(gradient - gradients.start) * n + i] = product(slope, i));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,103 @@
+//! Reading, setting and seeding a part's parameters by path.
+
+use super::{Hashes, Part};
+use crate::base::error::fail;
+use crate::base::path::{Name, select};
+use crate::base::{Result, check, memory};
+
+impl Part {
+    /// The full name and the value of each parameter.
+    pub fn parameters(&self) -> Vec<(String, f64)> {
+        let mut names = Vec::new();
+        self.body.parameters(&mut |name| names.push(name.to_string()));
+        names.into_iter().zip(self.body.values()).collect()
+    }
+
+    /// The numbers of the parameters that `path` selects.
+    pub(crate) fn find_parameters(&self, path: &str) -> Result<Vec<usize>> {
+        self.room_by_parameter(32)?;
+        select("parameter", path, &|visit| self.visit_parameters(visit))
+    }
+
+    /// Visits the full name and the number of each parameter.
+    pub(crate) fn visit_parameters(&self, visit: &mut dyn FnMut(Name, usize)) {
+        let mut index = 0;
+        self.body.parameters(&mut |name| {
+            visit(name, index);
+            index += 1;
+        });
+    }
+
+    /// The value that all parameters which `path` selects share.
+    pub fn parameter(&self, path: &str) -> Result<f64> {
+        let (found, values) = (self.find_parameters(path)?, self.body.values());
+        if let Some(&other) = found.iter().find(|&&i| values[i] != values[found[0]]) {
+            let mut name = String::new();
+            self.visit_parameters(&mut |full, i| {
+                if i == other {
+                    name = full.to_string();
+                }
+            });
+            fail!(UnknownName, "parameter \"{path}\" fits several that differ; pick one, as in \"{name}\"");
+        }
+        Ok(values[found[0]])
+    }
+
+    /// Sets every parameter that `path` selects. The history stays, and the next trial uses the new value.
+    pub fn set_parameter(&mut self, path: &str, value: f64) -> Result<()> {
+        let (found, mut values) = (self.find_parameters(path)?, self.body.values());
+        check::finite(path, &[value])?;
+        found.into_iter().for_each(|i| values[i] = value);
+        self.set_values(&values)
+    }
+
+    pub(crate) fn parameter_count(&self) -> usize {
+        self.lanes.seeds().len()
+    }
+
+    /// The value of each parameter.
+    pub(crate) fn values(&self) -> Vec<f64> {
+        self.body.values()
+    }
+
+    /// Sets all parameters at once, to finite values.
+    pub(crate) fn set_values(&mut self, values: &[f64]) -> Result<()> {
+        self.room_by_parameter(8)?;
+        if values != self.values() {
+            let body = self.body.with(values)?;
+            // Its signature names each run of fibres.
+            memory::room("the part", body.bulk().laws + values.len(), 128)?;
+            (self.body, self.rebuilt) = (body, true);
+            (self.hashes, self.retuned) = (Hashes::of(&*self.body), true);
+            self.matrices.clear();
+            self.drop_trial();
+        }
+        Ok(())
+    }
+
+    /// Adds `weight` to d parameter / d variable, for the variable of `gradient` and each parameter of `path`.
+    pub fn seed(&mut self, gradient: usize, path: &str, weight: f64) -> Result<()> {
+        self.lanes.check_range(&(gradient..gradient.saturating_add(1)))?;
+        let found = self.find_parameters(path)?;
+        found
+            .iter()
+            .try_for_each(|&i| check::finite("the weight", &[weight + self.lanes.weight(gradient, i)]))?;
+        found.iter().try_for_each(|&parameter| self.lanes.reserve_seed(parameter))?;
+        found.into_iter().for_each(|parameter| self.seed_parameter(gradient, parameter, weight));
+        Ok(())
+    }
+
+    pub(crate) fn seed_parameter(&mut self, gradient: usize, parameter: usize, weight: f64) {
+        if weight != 0.0 {
+            self.want(parameter);
+            self.lanes.seed(gradient, parameter, weight);
+        }
+    }
+
+    /// Has the Jacobian of later steps include this parameter.
+    pub(crate) fn want(&mut self, parameter: usize) {
+        self.linearisation.want(parameter);
+        self.matrices.clear();
+        self.drop_jacobian();
+    }
+}

@@ -1,0 +1,140 @@
+//! The committed state as a flat array. `docs/saved-state.md` has the format.
+
+use super::body::Body;
+use super::{Part, fingerprint};
+use crate::base::error::fail;
+use crate::base::{Result, check};
+
+const VERSION: f64 = 1.0;
+/// The version, the hashes of the signature and of the parameters, the gradients, and whether it has moved.
+const HEADER: usize = 5;
+
+/// What a saved state knows of the part that wrote it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Hashes {
+    signature: u64,
+    /// Of the parameters. Where they differ on loading, the committed force is out of date.
+    tuning: u64,
+}
+
+impl Hashes {
+    pub(super) fn of(body: &dyn Body) -> Self {
+        Self {
+            signature: fingerprint::of_text(&body.signature()),
+            tuning: fingerprint::of_numbers(&body.values()),
+        }
+    }
+}
+
+impl Part {
+    /// The length of a saved state. It depends on the number of gradients.
+    pub fn state_size(&self) -> usize {
+        let lasting: usize = self.committed.lasting().iter().map(|values| values.len()).sum();
+        HEADER + lasting + (1 + self.layout.loads + self.layout.history) * self.gradients() + 1
+    }
+
+    fn check_state_size(&self, length: usize) -> Result<usize> {
+        let size = self.state_size();
+        if length < size {
+            fail!(
+                WrongSize,
+                "the state has room for {length} numbers; this part with {} gradients needs {size}",
+                self.gradients()
+            );
+        }
+        Ok(size)
+    }
+
+    /// Writes the committed state, derivatives included, to the start of `state`.
+    pub fn save_state(&self, state: &mut [f64]) -> Result<()> {
+        let (size, count) = (self.check_state_size(state.len())?, self.gradients());
+        let tuning = if self.retuned { 0 } else { self.hashes.tuning };
+        let signature = self.hashes.signature;
+        let header = [VERSION, signature as f64, tuning as f64, count as f64, self.lanes.moved().into()];
+        let marks = (0..count).map(|gradient| self.lanes.mark(gradient));
+        let derivative = |register, gradient| match self.linearisation.is_live(register)
+            && self.lanes.mark(gradient) >= 0.0
+        {
+            true => self.rows.row(register)[gradient],
+            false => 0.0,
+        };
+        let rows =
+            || self.layout.lasting().flat_map(|register| (0..count).map(move |g| derivative(register, g)));
+        if let Some(place) = rows().position(|number| !number.is_finite()) {
+            fail!(
+                InvalidValue,
+                "the history of gradient {} is not finite, so the state would not load; check its seeds and earlier du for overflow",
+                place % count
+            );
+        }
+        let numbers = header.into_iter().chain(self.committed.lasting().into_iter().flatten().copied());
+        state.iter_mut().zip(numbers.chain(marks).chain(rows())).for_each(|(out, number)| *out = number);
+        state[size - 1] = fingerprint::of_numbers(&state[..size - 1]) as f64;
+        Ok(())
+    }
+
+    /// Makes a saved state the committed one. All zeros is the virgin state, as after [`reset`](Self::reset).
+    ///
+    /// The part must be built like the one that saved it, with as many gradients. It keeps its own parameters.
+    pub fn load_state(&mut self, state: &[f64]) -> Result<()> {
+        if state.iter().take(self.state_size()).all(|&number| number == 0.0) {
+            self.check_state_size(state.len())?;
+            self.reset();
+            return Ok(());
+        }
+        let (tuning, moved, mut rest) = self.check_state(state)?;
+        self.reset();
+        for values in self.committed.lasting_mut() {
+            let own;
+            (own, rest) = rest.split_at(values.len());
+            values.copy_from_slice(own);
+        }
+        let (marks, rows) = rest.split_at(self.gradients());
+        self.lanes.restore(moved, marks);
+        for (register, row) in self.layout.lasting().zip(rows.chunks_exact(marks.len().max(1))) {
+            if row.iter().any(|&number| number != 0.0) {
+                self.rows.row_mut(register).copy_from_slice(row);
+                self.linearisation.set_live(register, true);
+            }
+        }
+        self.load.copy_from_slice(&self.committed.input[self.layout.dofs..]);
+        self.retuned = tuning != self.hashes.tuning as f64;
+        self.recording.iter_mut().for_each(|recording| recording.headless = moved);
+        Ok(())
+    }
+
+    /// The hash of the parameters, whether the part had moved, and all between the header and the checksum.
+    fn check_state<'a>(&self, state: &'a [f64]) -> Result<(f64, bool, &'a [f64])> {
+        let Some(&[version, signature, tuning, count, moved]) = state.first_chunk::<HEADER>() else {
+            fail!(WrongSize, "the state has {} numbers; this part needs {}", state.len(), self.state_size());
+        };
+        if version != VERSION {
+            fail!(
+                BadData,
+                "the state's format version is {version:?}, and this library reads {VERSION}; it is from a later release, or no saved state"
+            );
+        }
+        if signature != self.hashes.signature as f64 {
+            fail!(
+                BadData,
+                "the state is corrupt or from another kind of part; load it into a part built like the one that saved it"
+            );
+        }
+        if count != self.gradients() as f64 {
+            fail!(
+                BadData,
+                "the state has {count} gradients and the part {}; call set_gradients first",
+                self.gradients()
+            );
+        }
+        let size = self.check_state_size(state.len())?;
+        let (numbers, checksum) = (&state[..size - 1], state[size - 1]);
+        if checksum != fingerprint::of_numbers(numbers) as f64 || !check::all_finite(numbers) {
+            fail!(
+                BadData,
+                "the state is corrupt: its checksum does not match; store it unchanged, in double precision"
+            );
+        }
+        Ok((tuning, moved != 0.0, &numbers[HEADER..]))
+    }
+}

@@ -1,0 +1,63 @@
+//! What a section's parameters and local responses are called.
+
+use std::fmt::Write;
+
+use super::{Form, Section};
+use crate::base::path::Name;
+use crate::mechanics::part::body::Quantity;
+
+impl Section {
+    /// A section of one fibre needs no qualifiers.
+    fn is_bare(&self) -> bool {
+        self.order == 1
+    }
+
+    pub(crate) fn parameters(&self, prefix: Name, visit: &mut dyn FnMut(Name)) {
+        for (index, form) in self.forms.iter().enumerate() {
+            let owner = match () {
+                () if self.is_bare() => prefix,
+                () if form.is_listed() => prefix.at("fibre", index),
+                () => prefix.then("shape"),
+            };
+            form.dimensions().iter().for_each(|name| visit(owner.then(name)));
+        }
+        for (index, material) in self.materials.iter().enumerate() {
+            let owner = if self.is_bare() { prefix } else { prefix.at("material", index) };
+            material.law.parameters().iter().for_each(|name| visit(owner.then(name)));
+        }
+    }
+
+    pub(crate) fn responses(&self, prefix: Name, visit: &mut dyn FnMut(Name, Quantity)) {
+        for component in 0..self.order {
+            let name = |word| if self.is_bare() { prefix.then(word) } else { prefix.at(word, component) };
+            visit(name("deformation"), Quantity::Deformation { component });
+            visit(name("force"), Quantity::Force { component });
+        }
+        if self.slips() {
+            visit(prefix.then("slab_force"), Quantity::Force { component: 2 });
+            visit(prefix.then("slip"), Quantity::Deformation { component: 3 });
+            visit(prefix.then("shear_flow"), Quantity::Force { component: 3 });
+        }
+        // Elastic torsion is a last fibre that the user did not give.
+        let hidden = !self.is_bare() && matches!(self.forms.last(), Some(Form::Weighted { .. }));
+        for run in &self.runs[..self.runs.len() - usize::from(hidden)] {
+            let variables = self.materials[run.material].law.history();
+            for fibre in run.fibres.clone() {
+                let owner = if self.is_bare() { prefix } else { prefix.at("fibre", fibre) };
+                visit(owner.then("strain"), Quantity::Strain { fibre });
+                visit(owner.then("stress"), Quantity::Stress { fibre });
+                for (variable, name) in variables.iter().enumerate() {
+                    visit(owner.then(name), Quantity::History { fibre, variable });
+                }
+            }
+        }
+    }
+
+    /// Its kind and the law of each fibre. Saved states hold a hash of this text, so it must never change.
+    pub(crate) fn signature(&self) -> String {
+        self.runs.iter().fold(self.kind.into(), |mut text: String, run| {
+            let _ = write!(text, " {}*{}", run.fibres.len(), self.materials[run.material].law.name());
+            text
+        })
+    }
+}

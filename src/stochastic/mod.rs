@@ -1,0 +1,7 @@
+//! Random variables and processes, and the analyses that run an evaluator on them.
+
+pub(crate) mod methods;
+pub(crate) mod probability;
+pub(crate) mod record;
+pub(crate) mod reliability;
+pub(crate) mod vibration;

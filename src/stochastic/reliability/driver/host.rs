@@ -1,0 +1,110 @@
+//! The mailbox between a running algorithm and whoever evaluates its points.
+
+use std::future::poll_fn;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::task::Poll;
+
+use super::system::System;
+use crate::base::Results;
+
+/// Points for the host to evaluate.
+#[derive(Debug)]
+pub(crate) struct Request {
+    /// One x after another.
+    pub points: Vec<f64>,
+    pub gradients: bool,
+}
+
+/// What the host found at one point. Every number is finite.
+#[derive(Debug)]
+pub(crate) struct Response {
+    pub values: Vec<f64>,
+    /// Empty unless gradients were asked for.
+    pub gradient: Vec<f64>,
+}
+
+/// A response, or why the host has none.
+pub(crate) type Answer = Result<Response, String>;
+
+#[derive(Default)]
+pub(crate) struct Mailbox {
+    pub request: Option<Request>,
+    pub answers: Option<Vec<Answer>>,
+    /// Gives the algorithm's results as they stand.
+    pub reporter: Option<Box<dyn Fn() -> Results + Send>>,
+    /// See [`Host::needs`].
+    pub needs: usize,
+}
+
+/// An algorithm's way to the host.
+#[derive(Clone, Default)]
+pub(crate) struct Host {
+    mailbox: Arc<Mutex<Mailbox>>,
+    system: Option<Arc<System>>,
+    /// What answers in the host's place, and the size of its points.
+    surrogate: Option<(Arc<Surrogate>, usize)>,
+}
+
+type Surrogate = dyn Fn(&[f64]) -> Response + Send + Sync;
+
+/// The locks of this module only make tasks `Send`: they are never contended, nor held across an `await`.
+pub(crate) fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
+    shared.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Host {
+    pub(crate) fn mailbox(&self) -> MutexGuard<'_, Mailbox> {
+        lock(&self.mailbox)
+    }
+
+    /// Suspends the algorithm until the host has answered at each point.
+    pub(crate) async fn evaluate(&self, points: Vec<f64>, gradients: bool) -> Vec<Answer> {
+        if points.is_empty() {
+            return Vec::new();
+        }
+        if let Some((surrogate, size)) = &self.surrogate {
+            return points.chunks(*size).map(|point| Ok(surrogate(point))).collect();
+        }
+        self.mailbox().request = Some(Request { points, gradients });
+        let mut answers = poll_fn(|_| self.mailbox().answers.take().map_or(Poll::Pending, Poll::Ready)).await;
+        if let Some(system) = &self.system {
+            answers.iter_mut().flatten().for_each(|response| system.reduce(response));
+        }
+        answers
+    }
+
+    /// The same host, with the one response of a system in place of its components'.
+    pub(crate) fn reduced(&self, system: System) -> Self {
+        Self { system: Some(Arc::new(system)), ..self.clone() }
+    }
+
+    /// The same host, with one of its responses alone.
+    pub(crate) fn component(&self, response: usize) -> Self {
+        self.reduced(System(vec![vec![response]]))
+    }
+
+    /// The same way to report results, with `surrogate` answering for points of `size` numbers.
+    pub(crate) fn standing_in(
+        &self,
+        surrogate: impl Fn(&[f64]) -> Response + Send + Sync + 'static,
+        size: usize,
+    ) -> Self {
+        Self { surrogate: Some((Arc::new(surrogate), size)), ..self.clone() }
+    }
+
+    /// Says how many bytes the algorithm may allocate at once, between two answers or for its results, beyond a few
+    /// dozen points and a batch. It is not resumed without them.
+    pub fn needs(&self, bytes: usize) {
+        self.mailbox().needs = bytes;
+    }
+
+    /// Gives results that will not change.
+    pub fn report(&self, results: Results) {
+        self.report_with(move || results.clone());
+    }
+
+    /// Says how to make the results, whenever the caller wants them: under way, after an error, or at the end.
+    pub fn report_with(&self, reporter: impl Fn() -> Results + Send + 'static) {
+        self.mailbox().reporter = Some(Box::new(reporter));
+    }
+}

@@ -1,0 +1,148 @@
+//! The first-order reliability method (Barbato 2007, section 11.3).
+
+use std::sync::{Arc, Mutex};
+
+use crate::base::options::Options;
+use crate::base::{Kind, Result, Results, check};
+use crate::stochastic::probability::{Variables, normal};
+use crate::stochastic::reliability::driver::host::{Host, lock};
+use crate::stochastic::reliability::driver::method::{Method, Task, fields_with};
+use crate::stochastic::reliability::search::descent::{DesignPoint, Settings};
+use crate::stochastic::reliability::search::design_point;
+use crate::stochastic::reliability::search::limit_state::{Gradients, LimitState, Sample};
+
+pub(crate) const METHOD: Method = Method {
+    kind: Kind {
+        name: "form",
+        parameters: &[],
+        options: fields_with![search;],
+        results: fields_with![counts; "beta", "pf", "design_point", "design_point_standard", "alpha", "gamma", "delta", "eta", "betas", "design_points", "distance_history", "g_history", "standard_history"],
+    },
+    prepare,
+};
+
+/// How to search for design points.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Search {
+    starts: usize,
+    pub settings: Settings,
+    pub gradients: Gradients,
+}
+
+impl Search {
+    pub(crate) fn read(options: &Options) -> Result<Self> {
+        let settings = Settings {
+            max_iterations: options.whole("max_iterations", 1, 1_000_000)?,
+            tolerance: options.number_in("tolerance", 1e-7, 0.05)?,
+            damping: 0.0,
+        };
+        let step = options.number_in("difference_step", 1e-10, 0.5)?;
+        let sources = [Gradients::Host, Gradients::Forward(step), Gradients::Central(step)];
+        Ok(Self {
+            starts: options.whole("starts", 1, 1000)?,
+            settings,
+            gradients: sources[options.whole("differences", 0, 2)?],
+        })
+    }
+
+    pub(crate) fn limit(self, variables: Variables, host: Host) -> LimitState {
+        LimitState::new(variables, host, self.gradients)
+    }
+
+    /// The design points, nearest first.
+    pub(crate) async fn find(self, limit: &mut LimitState) -> Result<Vec<DesignPoint>> {
+        design_point::find(limit, self.starts, self.settings, |_, _| {}).await
+    }
+}
+
+fn prepare(options: &Options, variables: Variables, host: Host) -> Result<Task> {
+    let search = Search::read(options)?;
+    Ok(Box::pin(async move {
+        let progress = Arc::new(Mutex::new(Progress::default()));
+        let (shared, copy) = (Arc::clone(&progress), variables.clone());
+        host.report_with(move || lock(&shared).report(&copy));
+        let found = 32 * search.starts * variables.len().max(variables.standard_len());
+        let mut limit = search.limit(variables, host.clone());
+        let visit = |sample: &Sample, g| {
+            let mut progress = lock(&progress);
+            progress.visit(sample, g);
+            host.needs(found + 16 * (progress.points.len() + 2 * progress.values.len()));
+        };
+        let points = design_point::find(&mut limit, search.starts, search.settings, visit).await?;
+        lock(&progress).answer = Some(answer(&limit, &points)?);
+        Ok(())
+    }))
+}
+
+/// The results that only a converged search has.
+fn answer(limit: &LimitState, points: &[DesignPoint]) -> Result<Results> {
+    let point = &points[0];
+    let (beta, alpha) = (limit.sign() * point.distance, &point.direction * limit.sign());
+    let u = &alpha * beta;
+    let importance = limit.variables.importance(alpha.as_slice(), beta)?;
+    let mut results = Results::default();
+    results.push_scalar("beta", beta);
+    results.push_scalar("pf", normal::cdf(-beta));
+    for (name, values) in [
+        ("design_point", limit.variables.to_physical(u.as_slice())?),
+        ("design_point_standard", u.data.into()),
+        ("alpha", alpha.data.into()),
+        ("gamma", importance.gamma),
+        ("delta", importance.delta),
+        ("eta", importance.eta),
+    ] {
+        check::finite(name, &values)?;
+        results.push_vector(name, values);
+    }
+    let physical =
+        |point: &DesignPoint| limit.variables.to_physical((&point.direction * point.distance).as_slice());
+    let all = points.iter().map(physical).collect::<Result<Vec<_>>>()?;
+    results.push_vector("betas", points.iter().map(|point| limit.sign() * point.distance).collect());
+    results.push_array("design_points", &[limit.variables.len(), all.len()], all.concat());
+    Ok(results)
+}
+
+/// The points that the search has moved to.
+#[derive(Default)]
+struct Progress {
+    distances: Vec<f64>,
+    values: Vec<f64>,
+    points: Vec<f64>,
+    /// The rank and the u of the best of them.
+    best: Option<((bool, f64), Vec<f64>)>,
+    answer: Option<Results>,
+}
+
+impl Progress {
+    fn visit(&mut self, sample: &Sample, g: f64) {
+        self.distances.push(sample.u.norm());
+        self.values.push(g);
+        self.points.extend(&sample.u);
+        // Points on the surface come first, by their distance; the others by their g.
+        let on_surface = sample.gap().abs() < 0.01 * sample.u.norm();
+        let rank = if on_surface { (false, sample.u.norm()) } else { (true, g.abs()) };
+        if self.best.as_ref().is_none_or(|best| rank < best.0) {
+            self.best = Some((rank, sample.u.as_slice().to_vec()));
+        }
+    }
+
+    fn report(&self, variables: &Variables) -> Results {
+        let mut results = self.answer.clone().unwrap_or_default();
+        if self.answer.is_none() {
+            let u =
+                self.best.as_ref().map_or_else(|| vec![0.0; variables.standard_len()], |best| best.1.clone());
+            if let Ok(x) = variables.to_physical(&u) {
+                results.push_vector("design_point", x);
+                results.push_vector("design_point_standard", u);
+            }
+        }
+        results.push_vector("distance_history", self.distances.clone());
+        results.push_vector("g_history", self.values.clone());
+        results.push_array(
+            "standard_history",
+            &[variables.standard_len(), self.values.len()],
+            self.points.clone(),
+        );
+        results
+    }
+}

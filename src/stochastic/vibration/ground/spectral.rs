@@ -1,0 +1,114 @@
+//! The spectral representation of Shinozuka and Deodatis (1991): a component is a sum of cosines with random
+//! phases, taken term by term or by FFT (Barbato 2007, section 7.3.1).
+
+use std::f64::consts::{PI, TAU};
+use std::sync::Arc;
+
+use multiversion::multiversion;
+use rustfft::num_complex::Complex64;
+use rustfft::{Fft, FftPlanner};
+
+use super::Motion;
+use crate::base::error::fail;
+use crate::base::{Result, check, memory};
+use crate::stochastic::probability::stream::FastStream;
+use crate::stochastic::vibration::array;
+
+/// The longest period, in steps.
+const LONGEST_PERIOD: usize = 1 << 22;
+
+enum Sum {
+    /// How far each term turns in a step.
+    Cosines(Vec<Complex64>),
+    /// A plan for one period, and its scratch.
+    Fft(Arc<dyn Fft<f64>>, Vec<Complex64>),
+}
+
+pub(super) struct Series<'a> {
+    motion: Motion<'a>,
+    pub terms: usize,
+    /// Δω.
+    pub spacing: f64,
+    /// Terms by components.
+    sizes: Vec<f64>,
+    sum: Sum,
+    phasors: Vec<Complex64>,
+}
+
+/// Turns the phasors, and sums their real parts.
+#[multiversion(targets("x86_64+avx2"))]
+fn turn(phasors: &mut [Complex64], turns: &[Complex64]) -> f64 {
+    phasors.iter_mut().zip(turns).for_each(|(phasor, turn)| *phasor *= turn);
+    let (mut sums, (blocks, rest)) = ([Complex64::ZERO; 8], phasors.as_chunks::<8>());
+    blocks.iter().for_each(|block| sums.iter_mut().zip(block).for_each(|(sum, phasor)| *sum += phasor));
+    sums.iter().chain(rest).map(|sum| sum.re).sum()
+}
+
+impl<'a> Series<'a> {
+    /// `terms` and `cutoff` are 0 for their defaults. The cutoff is rounded to give a period of whole steps.
+    pub fn new(motion: Motion<'a>, terms: f64, cutoff: f64, by_fft: bool) -> Result<Self> {
+        let (steps, dt) = (motion.process.steps(), motion.process.dt());
+        let terms = match check::whole("terms", terms, 0, LONGEST_PERIOD / 2)? {
+            0 => steps.max(1024).next_power_of_two(),
+            terms => terms,
+        };
+        let rule =
+            format!("from 0 to pi/dt = {:?}, the highest frequency that the time step carries", PI / dt);
+        check::require("cutoff", cutoff, (0.0..=1.0 + 1e-9).contains(&(cutoff * dt / PI)), &rule)?;
+        let share = if cutoff == 0.0 { 0.5 } else { cutoff * dt / TAU };
+        let period = (terms as f64 / share).round() as usize;
+        if period < steps || terms < 2 {
+            let least = (steps as f64 * share).ceil().max(2.0);
+            fail!(InvalidValue, "{terms} terms would repeat after {period} steps; give at least {least}");
+        }
+        if period > LONGEST_PERIOD {
+            fail!(
+                TooLarge,
+                "the series' period is over {LONGEST_PERIOD} steps; give fewer terms or a higher cutoff"
+            );
+        }
+        let (components, spacing) = (&motion.bank.components, TAU / (period as f64 * dt));
+        let mut sizes = array("the terms", &[terms, components.len()])?;
+        for (sizes, component) in sizes.chunks_exact_mut(terms).zip(components) {
+            (1..terms)
+                .for_each(|n| sizes[n] = 2.0 * (component.density(n as f64 * spacing) * spacing).sqrt());
+        }
+        memory::room("the series", 16 * period + 4 * steps, 16)?;
+        let (sum, length) = if by_fft {
+            let plan = FftPlanner::new().plan_fft_inverse(period);
+            let scratch = vec![Complex64::ZERO; plan.get_inplace_scratch_len()];
+            (Sum::Fft(plan, scratch), period)
+        } else {
+            (Sum::Cosines((0..terms).map(|n| Complex64::cis(n as f64 * spacing * dt)).collect()), terms)
+        };
+        Ok(Self { motion, terms, spacing, sizes, sum, phasors: vec![Complex64::ZERO; length] })
+    }
+
+    /// Of each component's stationary process.
+    pub fn variances(&self) -> Vec<f64> {
+        self.sizes
+            .chunks_exact(self.terms)
+            .map(|sizes| sizes.iter().map(|size| 0.5 * size * size).sum())
+            .collect()
+    }
+
+    pub fn draw(&mut self, stream: &mut FastStream, x: &mut [f64]) {
+        let Self { phasors, sum, .. } = self;
+        for (k, sizes) in self.sizes.chunks_exact(self.terms).enumerate() {
+            for (phasor, &size) in phasors.iter_mut().zip(sizes) {
+                *phasor = Complex64::from_polar(size, TAU * stream.uniform());
+            }
+            if let Sum::Fft(plan, scratch) = sum {
+                phasors[self.terms..].fill(Complex64::ZERO);
+                plan.process_with_scratch(phasors, scratch);
+            }
+            for (step, (x, amplitudes)) in x.iter_mut().zip(self.motion.bank.amplitudes()).enumerate() {
+                let value = match sum {
+                    Sum::Cosines(turns) => turn(phasors, turns),
+                    Sum::Fft(..) => phasors.get(step + 1).unwrap_or(&phasors[0]).re,
+                };
+                *x += amplitudes[k] * value;
+            }
+        }
+    }
+}
