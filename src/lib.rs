@@ -16,5 +16,6 @@ pub use mechanics::newmark::Newmark;
 pub use mechanics::part::{Columns, Part};
 pub use stochastic::probability::Variables;
 pub use stochastic::record::read_record;
-pub use stochastic::reliability::driver::analysis::{Analysis, Batch};
+pub use stochastic::reliability::driver::analysis::Analysis;
+pub use stochastic::reliability::driver::batch::Batch;
 pub use stochastic::vibration::{LinearSystem, process_statistic, simulate, statistic};

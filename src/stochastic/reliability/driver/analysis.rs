@@ -3,38 +3,15 @@
 use std::fmt;
 use std::task::{Context, Poll, Waker};
 
-use super::host::{Answer, Host, Request};
+use super::answer::Answer;
+use super::batch::{BATCH_NUMBERS, Batch, Request};
+use super::host::Host;
 use super::method::{Method, Task};
 use super::workers::{self, screen};
 use crate::base::error::fail;
 use crate::base::options::Options;
 use crate::base::{Error, ErrorKind, Evaluator, Result, Results, check, memory};
 use crate::stochastic::probability::Variables;
-use crate::stochastic::reliability::search::limit_state::BATCH_NUMBERS;
-
-/// The points that an analysis wants evaluated. They do not depend on each other's answers.
-#[derive(Clone, Copy, Debug)]
-pub struct Batch<'a> {
-    request: &'a Request,
-    size: usize,
-}
-
-impl<'a> Batch<'a> {
-    /// Each x, in the order in which to answer. There is at least one.
-    pub fn points(&self) -> impl ExactSizeIterator<Item = &'a [f64]> + use<'a> {
-        self.request.points.chunks_exact(self.size)
-    }
-
-    /// All points, one after another.
-    pub(crate) fn numbers(&self) -> &'a [f64] {
-        &self.request.points
-    }
-
-    /// Whether gradients are wanted as well as values.
-    pub fn wants_gradients(&self) -> bool {
-        self.request.gradients
-    }
-}
 
 type Function = fn(&[f64], &mut [f64], Option<&mut [f64]>) -> Result<()>;
 

@@ -4,27 +4,10 @@ use std::future::poll_fn;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::task::Poll;
 
+use super::answer::{Answer, Response};
+use super::batch::Request;
 use super::system::System;
 use crate::base::Results;
-
-/// Points for the host to evaluate.
-#[derive(Debug)]
-pub(crate) struct Request {
-    /// One x after another.
-    pub points: Vec<f64>,
-    pub gradients: bool,
-}
-
-/// What the host found at one point. Every number is finite.
-#[derive(Debug)]
-pub(crate) struct Response {
-    pub values: Vec<f64>,
-    /// Empty unless gradients were asked for.
-    pub gradient: Vec<f64>,
-}
-
-/// A response, or why the host has none.
-pub(crate) type Answer = Result<Response, String>;
 
 #[derive(Default)]
 pub(crate) struct Mailbox {

@@ -1,6 +1,6 @@
 //! Systems: several limit states, of which all those of one cut set must fail.
 
-use super::host::Response;
+use super::answer::Response;
 use crate::base::Result;
 use crate::base::error::fail;
 use crate::base::options::Options;

@@ -2,8 +2,8 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::analysis::Batch;
-use super::host::{Answer, Response};
+use super::answer::{Answer, Response};
+use super::batch::Batch;
 use crate::base::{Evaluator, Result, check, threads};
 
 /// Turns numbers that are not finite into a failure.

@@ -2,7 +2,6 @@
 
 use std::f64::consts::TAU;
 
-use super::form::Search;
 use crate::base::error::fail;
 use crate::base::options::Options;
 use crate::base::{Kind, Result, Results, check};
@@ -10,6 +9,7 @@ use crate::stochastic::probability::{Variables, normal};
 use crate::stochastic::reliability::driver::host::Host;
 use crate::stochastic::reliability::driver::method::{Method, Task, fields_with};
 use crate::stochastic::reliability::search::limit_state::Sample;
+use crate::stochastic::reliability::search::options::Search;
 use crate::stochastic::reliability::vector::Vector;
 
 pub(crate) const METHOD: Method = Method {

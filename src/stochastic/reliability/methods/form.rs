@@ -7,9 +7,10 @@ use crate::base::{Kind, Result, Results, check};
 use crate::stochastic::probability::{Variables, normal};
 use crate::stochastic::reliability::driver::host::{Host, lock};
 use crate::stochastic::reliability::driver::method::{Method, Task, fields_with};
-use crate::stochastic::reliability::search::descent::{DesignPoint, Settings};
+use crate::stochastic::reliability::search::descent::DesignPoint;
 use crate::stochastic::reliability::search::design_point;
-use crate::stochastic::reliability::search::limit_state::{Gradients, LimitState, Sample};
+use crate::stochastic::reliability::search::limit_state::{LimitState, Sample};
+use crate::stochastic::reliability::search::options::Search;
 
 pub(crate) const METHOD: Method = Method {
     kind: Kind {
@@ -20,40 +21,6 @@ pub(crate) const METHOD: Method = Method {
     },
     prepare,
 };
-
-/// How to search for design points.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Search {
-    starts: usize,
-    pub settings: Settings,
-    pub gradients: Gradients,
-}
-
-impl Search {
-    pub(crate) fn read(options: &Options) -> Result<Self> {
-        let settings = Settings {
-            max_iterations: options.whole("max_iterations", 1, 1_000_000)?,
-            tolerance: options.number_in("tolerance", 1e-7, 0.05)?,
-            damping: 0.0,
-        };
-        let step = options.number_in("difference_step", 1e-10, 0.5)?;
-        let sources = [Gradients::Host, Gradients::Forward(step), Gradients::Central(step)];
-        Ok(Self {
-            starts: options.whole("starts", 1, 1000)?,
-            settings,
-            gradients: sources[options.whole("differences", 0, 2)?],
-        })
-    }
-
-    pub(crate) fn limit(self, variables: Variables, host: Host) -> LimitState {
-        LimitState::new(variables, host, self.gradients)
-    }
-
-    /// The design points, nearest first.
-    pub(crate) async fn find(self, limit: &mut LimitState) -> Result<Vec<DesignPoint>> {
-        design_point::find(limit, self.starts, self.settings, |_, _| {}).await
-    }
-}
 
 fn prepare(options: &Options, variables: Variables, host: Host) -> Result<Task> {
     let search = Search::read(options)?;

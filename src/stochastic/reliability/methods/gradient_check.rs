@@ -5,7 +5,8 @@ use crate::base::error::fail;
 use crate::base::options::Options;
 use crate::base::{Field, Kind, Result, Results, check};
 use crate::stochastic::probability::Variables;
-use crate::stochastic::reliability::driver::host::{Answer, Host};
+use crate::stochastic::reliability::driver::answer::Answer;
+use crate::stochastic::reliability::driver::host::Host;
 use crate::stochastic::reliability::driver::method::{Method, Task};
 
 pub(crate) const METHOD: Method = Method {

@@ -1,7 +1,7 @@
 //! The methods of reliability analysis, one to a file.
 
 mod crossing_rate;
-pub(crate) mod form;
+mod form;
 mod gradient_check;
 mod moments;
 mod multinormal;

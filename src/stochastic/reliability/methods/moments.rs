@@ -9,10 +9,11 @@ use crate::base::options::Options;
 use crate::base::{Kind, Result, Results, check};
 use crate::stochastic::probability::Variables;
 use crate::stochastic::probability::stream::{LARGEST_SEED, Stream};
-use crate::stochastic::reliability::driver::host::{Host, Response, lock};
+use crate::stochastic::reliability::driver::answer::Response;
+use crate::stochastic::reliability::driver::batch::BATCH_NUMBERS;
+use crate::stochastic::reliability::driver::host::{Host, lock};
 use crate::stochastic::reliability::driver::method::{Method, Task, fields_with};
 use crate::stochastic::reliability::sampling::hypercube::{self, Hypercubes};
-use crate::stochastic::reliability::search::limit_state::BATCH_NUMBERS;
 
 pub(crate) const FOSM: Method = Method {
     kind: Kind {

@@ -2,7 +2,6 @@
 
 use nalgebra::DMatrix;
 
-use super::form::Search;
 use crate::base::error::fail;
 use crate::base::hash::scatter;
 use crate::base::options::Options;
@@ -12,6 +11,7 @@ use crate::stochastic::probability::{Variables, normal};
 use crate::stochastic::reliability::driver::host::Host;
 use crate::stochastic::reliability::driver::method::{Method, Task, fields_with};
 use crate::stochastic::reliability::driver::system::System;
+use crate::stochastic::reliability::search::options::Search;
 use crate::stochastic::reliability::vector::Vector;
 
 pub(crate) const METHOD: Method = Method {

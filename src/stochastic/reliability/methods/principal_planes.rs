@@ -1,6 +1,5 @@
 //! MVPP (Barbato 2007, chapter 12): the traces of the surface in the planes of its normal and principal directions.
 
-use super::form::Search;
 use crate::base::options::Options;
 use crate::base::{Kind, Result, Results, check};
 use crate::stochastic::probability::Variables;
@@ -8,6 +7,7 @@ use crate::stochastic::reliability::driver::host::Host;
 use crate::stochastic::reliability::driver::method::{Method, Task, fields_with};
 use crate::stochastic::reliability::search::curvature;
 use crate::stochastic::reliability::search::limit_state::LimitState;
+use crate::stochastic::reliability::search::options::Search;
 use crate::stochastic::reliability::vector::Vector;
 
 pub(crate) const METHOD: Method = Method {

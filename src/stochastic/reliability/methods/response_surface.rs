@@ -3,17 +3,18 @@
 
 use nalgebra::DMatrix;
 
-use super::form::Search;
 use super::sampling;
 use crate::base::error::fail;
 use crate::base::options::Options;
 use crate::base::{Kind, Result};
 use crate::stochastic::probability::Variables;
-use crate::stochastic::reliability::driver::host::{Host, Response};
+use crate::stochastic::reliability::driver::answer::Response;
+use crate::stochastic::reliability::driver::host::Host;
 use crate::stochastic::reliability::driver::method::{Method, Task, fields_with};
 use crate::stochastic::reliability::driver::system::System;
 use crate::stochastic::reliability::search::curvature;
 use crate::stochastic::reliability::search::limit_state::LimitState;
+use crate::stochastic::reliability::search::options::Search;
 use crate::stochastic::reliability::vector::Vector;
 
 pub(crate) const METHOD: Method = Method {

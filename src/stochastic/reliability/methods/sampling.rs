@@ -2,7 +2,6 @@
 
 use std::sync::{Arc, Mutex};
 
-use super::form::Search;
 use crate::base::error::fail;
 use crate::base::options::Options;
 use crate::base::{Field, Kind, Result, Results};
@@ -13,6 +12,7 @@ use crate::stochastic::reliability::driver::system::System;
 use crate::stochastic::reliability::sampling::hypercube;
 use crate::stochastic::reliability::sampling::importance::{self, Estimate, Plan};
 use crate::stochastic::reliability::search::limit_state::{Gradients, LimitState};
+use crate::stochastic::reliability::search::options::Search;
 use crate::stochastic::reliability::vector::Vector;
 
 pub(crate) const RESULTS: &[Field] = fields_with![counts; "pf", "cov", "reached_target", "samples", "failed_samples", "conditional", "pf_upper_bound", "history"];

@@ -1,6 +1,5 @@
 //! The second-order reliability method, by the formulas of Breitung (1984) and of Hohenbichler and Rackwitz (1988).
 
-use super::form::Search;
 use crate::base::error::fail;
 use crate::base::options::Options;
 use crate::base::{Kind, Result, Results};
@@ -8,6 +7,7 @@ use crate::stochastic::probability::{Variables, normal};
 use crate::stochastic::reliability::driver::host::Host;
 use crate::stochastic::reliability::driver::method::{Method, Task, fields_with};
 use crate::stochastic::reliability::search::curvature;
+use crate::stochastic::reliability::search::options::Search;
 
 pub(crate) const METHOD: Method = Method {
     kind: Kind {

@@ -9,11 +9,12 @@ use crate::base::{Kind, Result};
 use crate::stochastic::probability::Variables;
 use crate::stochastic::probability::stream::Stream;
 use crate::stochastic::probability::tally::Tally;
+use crate::stochastic::reliability::driver::batch::BATCH_NUMBERS;
 use crate::stochastic::reliability::driver::host::{Host, lock};
 use crate::stochastic::reliability::driver::method::{Method, Task, fields_with};
 use crate::stochastic::reliability::driver::system::System;
 use crate::stochastic::reliability::sampling::importance::Plan;
-use crate::stochastic::reliability::search::limit_state::{BATCH_NUMBERS, Gradients, LimitState};
+use crate::stochastic::reliability::search::limit_state::{Gradients, LimitState};
 use crate::stochastic::reliability::vector::Vector;
 
 pub(crate) const METHOD: Method = Method {

@@ -5,9 +5,10 @@ use crate::base::error::fail;
 use crate::base::options::Options;
 use crate::base::{Kind, Result, Results, check, memory};
 use crate::stochastic::probability::Variables;
-use crate::stochastic::reliability::driver::host::{Host, Response};
+use crate::stochastic::reliability::driver::answer::Response;
+use crate::stochastic::reliability::driver::batch::BATCH_NUMBERS;
+use crate::stochastic::reliability::driver::host::Host;
 use crate::stochastic::reliability::driver::method::{Method, Task, fields_with};
-use crate::stochastic::reliability::search::limit_state::BATCH_NUMBERS;
 
 pub(crate) const METHOD: Method = Method {
     kind: Kind {

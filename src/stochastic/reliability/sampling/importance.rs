@@ -5,7 +5,8 @@ use crate::base::Result;
 use crate::base::options::Options;
 use crate::stochastic::probability::stream::{LARGEST_SEED, Stream};
 use crate::stochastic::probability::tally::Tally;
-use crate::stochastic::reliability::search::limit_state::{BATCH_NUMBERS, LimitState};
+use crate::stochastic::reliability::driver::batch::BATCH_NUMBERS;
+use crate::stochastic::reliability::search::limit_state::LimitState;
 use crate::stochastic::reliability::vector::Vector;
 
 /// The samples between two looks at the coefficient of variation.

@@ -4,10 +4,10 @@ use nalgebra::DMatrix;
 
 use super::descent::DesignPoint;
 use super::limit_state::{Gradients, LimitState};
+use super::options::Search;
 use crate::base::error::fail;
 use crate::base::hash::scatter;
 use crate::base::{Result, memory};
-use crate::stochastic::reliability::methods::form::Search;
 use crate::stochastic::reliability::vector::Vector;
 
 /// The most curvatures. Their search holds a square matrix of a few times this size.

@@ -1,11 +1,10 @@
 //! The host's g as a function on standard normal space, with its gradient from the host or from differences.
 
 use crate::stochastic::probability::Variables;
-use crate::stochastic::reliability::driver::host::{Answer, Host};
+use crate::stochastic::reliability::driver::answer::Answer;
+use crate::stochastic::reliability::driver::batch::BATCH_NUMBERS;
+use crate::stochastic::reliability::driver::host::Host;
 use crate::stochastic::reliability::vector::Vector;
-
-/// The most numbers in one batch of points.
-pub(crate) const BATCH_NUMBERS: usize = 1 << 20;
 
 /// A result of the host, or why it has none.
 pub(crate) type Attempt<T> = Result<T, String>;

@@ -6,4 +6,5 @@ pub(crate) mod descent;
 pub(crate) mod design_point;
 pub(crate) mod directions;
 pub(crate) mod limit_state;
+pub(crate) mod options;
 pub(crate) mod saddle;
