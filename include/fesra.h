@@ -4,7 +4,8 @@
  *
  * Status.   It returns FESRA_OK or an error status, and then fesra_last_error names the cause and the cure.
  *           Only the *_free functions (NULL allowed), fesra_last_error and the versions return none.
- *           Any function can return FESRA_NULL_ARGUMENT and FESRA_TOO_LARGE; each lists its other errors.
+ *           Any function can return FESRA_NULL_ARGUMENT and FESRA_TOO_LARGE, and a long one
+ *           FESRA_CANCELLED after fesra_set_interrupt; each lists its other errors.
  *           Outputs are written only on success, and a failed call leaves its object as it was.
  * Pointers. A pointer is borrowed for the call, and must not be NULL unless it is marked optional or its
  *           array is empty. Arrays of one call must not overlap. Constructors copy what they are given.
@@ -12,9 +13,13 @@
  * Arrays.   Indices count from 0. Matrices are column-major. Strings are UTF-8, end in a NUL, and are
  *           case-sensitive.
  * Numbers.  NaN, infinity and unphysical values are refused. Any consistent system of units will do.
- *           Floating-point traps are masked on entry, and restored on exit and around evaluators.
+ *           Floating-point traps are masked on entry. Traps and exception flags are put back as they were
+ *           on exit, and around evaluators.
  * Threads.  Distinct handles may be used from distinct threads at once. The library keeps no global
- *           state, prints nothing, never aborts, and starts no thread unless asked to.
+ *           state, prints nothing, and starts no thread unless asked to.
+ * Memory.   A call that cannot have its memory returns FESRA_TOO_LARGE. The process can still end where
+ *           another thread takes the last memory during a call, or where the system has granted memory
+ *           that it does not have. No input aborts it otherwise.
  */
 
 #ifndef FESRA_H
@@ -90,6 +95,13 @@ typedef int32_t (*fesra_evaluator)(void *user,
                                    double *values,
                                    size_t m,
                                    double *gradient);
+
+/**
+ * Asked about ten times a second during a long call. It returns 0 to go on, and anything else to stop; from then
+ * on it should say the same until that call has returned. It runs with floating-point traps masked. It must not
+ * throw, jump out, or use the objects of the call.
+ */
+typedef int32_t (*fesra_interrupt)(void *user);
 
 /**
  * One step of a host's law: a pure function of the strain, the old history and the parameters.
@@ -305,6 +317,16 @@ fesra_status fesra_kinds(const char *family, fesra_result **out);
  * @return FESRA_UNKNOWN_NAME.
  */
 fesra_status fesra_kind_list(const char *family, const char *kind, const char *list, fesra_result **out);
+
+/**
+ * Lets `interrupt` stop the long calls that this thread makes from now on, which then return FESRA_CANCELLED.
+ * It might read a flag that a handler of Ctrl-C sets. It is called on this thread alone, and stops the threads
+ * that a call has started too.
+ * @param[in] interrupt  Optional: NULL removes the last one. It and `user` must stay valid until then.
+ * @param[in] user       Optional: passed to `interrupt` as it is.
+ */
+fesra_status fesra_set_interrupt(fesra_interrupt interrupt,
+                                 void *user);
 
 /**
  * Makes a law of a host's callback. Its material points serve like those of any built-in law.

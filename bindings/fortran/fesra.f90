@@ -32,6 +32,7 @@ module fesra
 
   public :: fesra_version, fesra_library_abi_version
   public :: fesra_evaluate, fesra_progress, fesra_real_step, fesra_complex_step, fesra_exact_step
+  public :: fesra_interrupt, fesra_set_interrupt
   public :: fesra_families
   public :: fesra_kinds
   public :: fesra_kind_list
@@ -264,6 +265,10 @@ module fesra
       integer, intent(in) :: done, total
     end function
 
+    !> Asked about ten times a second during a long call. It returns whether to stop.
+    logical function fesra_interrupt()
+    end function
+
     !> One step of a law. `history` comes as the old history, and leaves as the new one.
     !> stat comes as 0. Set it above 0 where the step has no solution, or below 0 for a fault.
     subroutine fesra_real_step(strain, parameters, history, stress, tangent, stat)
@@ -414,6 +419,12 @@ module fesra
       character(kind=c_char), intent(in) :: list(*)
       type(c_ptr), value :: out
       integer(c_int32_t) :: c_kind_list
+    end function
+    function c_set_interrupt(interrupt, user) bind(c, name='fesra_set_interrupt')
+      import
+      type(c_funptr), value :: interrupt
+      type(c_ptr), value :: user
+      integer(c_int32_t) :: c_set_interrupt
     end function
     function c_law_new(name, parameters, history, jacobian, step, user, release, out) bind(c, name='fesra_law_new')
       import
@@ -5045,7 +5056,7 @@ contains
     if (size(letters) > 0) text = transfer(letters, repeat(' ', size(letters)))
   end subroutine
 
-  ! Binds fesra_version, fesra_abi_version and fesra_last_error.
+  ! Binds fesra_version, fesra_abi_version, fesra_last_error and fesra_set_interrupt.
 
   !> The release of the loaded library.
   function fesra_version() result(version)
@@ -5056,6 +5067,28 @@ contains
   !> The binary interface of the loaded library. This module was made for fesra_abi_version.
   integer function fesra_library_abi_version()
     fesra_library_abi_version = c_abi_version()
+  end function
+
+  !> Lets `interrupt` stop the long calls that this thread makes from now on. Without it, removes the last one.
+  recursive subroutine fesra_set_interrupt(interrupt, stat, errmsg)
+    procedure(fesra_interrupt), optional :: interrupt
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(attempt) :: task
+    if (present(interrupt)) then
+      call check(task, c_set_interrupt(c_funloc(on_interrupt), transfer(c_funloc(interrupt), c_null_ptr)))
+    else
+      call check(task, c_set_interrupt(c_null_funptr, c_null_ptr))
+    end if
+    call finish(task, 'set_interrupt', stat, errmsg)
+  end subroutine
+
+  ! The library's `user` is the address of the host's function itself, so the module keeps nothing.
+  recursive integer(c_int32_t) function on_interrupt(user) bind(c, name='')
+    type(c_ptr), value :: user
+    procedure(fesra_interrupt), pointer :: interrupt
+    call c_f_procpointer(transfer(user, c_null_funptr), interrupt)
+    on_interrupt = merge(1, 0, interrupt())
   end function
 
   recursive subroutine fail(task, status, message)

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <exception>
+#include <functional>
 #include <initializer_list>
 #include <iterator>
 #include <memory>
@@ -177,6 +178,15 @@ public:
 };
 
 } // namespace detail
+/// Lets `wants_stop` stop the long calls that this thread makes from now on, by returning true or by throwing.
+/// It is asked about ten times a second. With no argument, it removes the last one.
+inline void set_interrupt(std::function<bool()> wants_stop = {}) {
+    static thread_local std::function<bool()> kept;
+    kept = std::move(wants_stop);
+    const fesra_interrupt ask = [](void *) { return detail::shield([] { return kept() ? 1 : 0; }); };
+    detail::call(fesra_set_interrupt, kept ? ask : nullptr, nullptr);
+}
+
 } // namespace fesra
 
 #endif

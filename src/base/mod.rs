@@ -4,6 +4,7 @@ pub(crate) mod check;
 pub(crate) mod error;
 pub(crate) mod evaluator;
 pub(crate) mod hash;
+pub(crate) mod interrupt;
 pub(crate) mod kind;
 pub(crate) mod memory;
 pub(crate) mod options;

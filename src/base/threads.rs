@@ -1,7 +1,9 @@
 //! Threads that a user has asked for. Each ends with the work that it was started for.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 
+use super::interrupt::{self, Relay};
 use super::memory;
 
 /// The most that an option may ask for.
@@ -21,17 +23,37 @@ pub(crate) fn affordable(mut wanted: usize, bytes: usize) -> usize {
 }
 
 /// Runs `own` on this thread, and each of `others` on one of its own. Where the system refuses a thread its job
-/// is left out, so the jobs take their work from one queue.
+/// is left out, so the jobs take their work from one queue. An interruption of this thread reaches the others.
 pub(crate) fn run<T: Send>(
     own: impl FnOnce() -> T,
     others: impl Iterator<Item = impl FnOnce() -> T + Send>,
 ) -> Vec<T> {
+    let (relay, caller, ended) = (&Relay::new(), &thread::current(), &AtomicUsize::new(0));
     thread::scope(|scope| {
+        let jobs = others.map(|job| {
+            move || {
+                let Some(relay) = relay else { return job() };
+                relay.follow();
+                let outcome = job();
+                ended.fetch_add(1, Ordering::Relaxed);
+                caller.unpark();
+                outcome
+            }
+        });
         let spawn = |job| thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, job).ok();
-        let threads: Vec<_> = others.filter_map(spawn).collect();
+        let threads: Vec<_> = jobs.filter_map(spawn).collect();
+        let own = own();
+        // A thread that panics is not counted, but it finishes.
+        while let Some(relay) = relay
+            && ended.load(Ordering::Relaxed) < threads.len()
+            && !threads.iter().all(|thread| thread.is_finished())
+        {
+            relay.pass_on();
+            thread::park_timeout(interrupt::PERIOD);
+        }
         let joined = threads
             .into_iter()
             .map(|thread| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-        [own()].into_iter().chain(joined).collect()
+        [own].into_iter().chain(joined).collect()
     })
 }

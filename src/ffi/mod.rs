@@ -7,6 +7,7 @@
 mod analysis;
 mod arguments;
 mod catalogue;
+mod interrupt;
 mod law;
 mod linear_system;
 mod model;

@@ -1,7 +1,10 @@
-//! Masks the floating-point traps that a host has enabled while fesra computes.
+//! Keeps fesra's arithmetic from touching the host's floating-point state.
 //!
-//! Optimised code evaluates both sides of a branch, so guards in the source cannot keep it from trapping.
+//! Optimised code evaluates both sides of a branch, so guards in the source cannot keep it from trapping, or from
+//! raising the flags that a Fortran host reports as it ends. So a call masks the host's traps, and puts the traps
+//! and the flags back as it found them.
 
+/// MXCSR holds both the masks and the flags.
 #[cfg(target_arch = "x86_64")]
 mod register {
     use std::arch::asm;
@@ -24,20 +27,25 @@ mod register {
     }
 }
 
+/// The low half of a word is FPCR, with the traps, and the high half FPSR, with the flags.
 #[cfg(target_arch = "aarch64")]
 mod register {
     use std::arch::asm;
 
     pub fn read() -> u64 {
-        let word: u64;
-        // SAFETY: reads FPCR.
-        unsafe { asm!("mrs {}, fpcr", out(reg) word, options(nostack, preserves_flags)) };
-        word
+        let (control, status): (u64, u64);
+        // SAFETY: reads FPCR and FPSR.
+        unsafe {
+            asm!("mrs {}, fpcr", "mrs {}, fpsr", out(reg) control, out(reg) status, options(nostack, preserves_flags));
+        }
+        control & 0xffff_ffff | status << 32
     }
 
     pub fn write(word: u64) {
-        // SAFETY: the word was read from FPCR, and at most its trap bits have been cleared since.
-        unsafe { asm!("msr fpcr, {}", in(reg) word, options(nostack)) };
+        // SAFETY: the halves were read from these registers, and at most trap bits have been cleared since.
+        unsafe {
+            asm!("msr fpcr, {}", "msr fpsr, {}", in(reg) word & 0xffff_ffff, in(reg) word >> 32, options(nostack));
+        }
     }
 
     pub fn masked(word: u64) -> u64 {
@@ -58,36 +66,35 @@ mod register {
     }
 }
 
-/// The host's floating-point control word. The register is written only where it has traps on.
+/// The host's floating-point traps and flags as a call began. A write to the register is slow, so it is made only
+/// where it changes something.
 #[derive(Clone, Copy)]
 pub(super) struct HostTraps(u64);
 
 impl HostTraps {
-    /// Masks all traps and remembers how the host had them.
+    /// Masks all traps, and remembers the host's traps and flags.
+    #[inline]
     pub(super) fn mask() -> Self {
-        let host = Self(register::read());
-        if host.any() {
-            register::write(register::masked(host.0));
+        let host = register::read();
+        if register::masked(host) != host {
+            register::write(register::masked(host));
         }
-        host
+        Self(host)
     }
 
-    /// Puts the host's traps back.
+    /// Puts the host's traps and flags back.
+    #[inline]
     pub(super) fn restore(self) {
-        if self.any() {
+        if register::read() != self.0 {
             register::write(self.0);
         }
     }
 
-    /// Runs a callback of the host under the host's own traps.
+    /// Runs a callback of the host under the host's own traps and flags.
     pub(super) fn around<T>(self, callback: impl FnOnce() -> T) -> T {
         self.restore();
         let answer = callback();
         Self::mask();
         answer
-    }
-
-    fn any(self) -> bool {
-        register::masked(self.0) != self.0
     }
 }

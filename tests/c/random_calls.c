@@ -185,6 +185,8 @@ static void analysis_sequence(void) {
 
 static char record_path[] = "/tmp/fesra XXXXXX";
 
+static int32_t go_on(void *user) { return user != NULL; }
+
 /* Calls that take no object. */
 static fesra_status plain_call(size_t verb) {
     static const char *const lists[] = {"parameters", "options", "results"};
@@ -195,6 +197,7 @@ static fesra_status plain_call(size_t verb) {
     case 1: return absorbed(CALL(fesra_kinds(text(s->family), made)), &result);
     case 2: return may_be_nan = 1, absorbed(CALL(fesra_kind_list(text(s->family), text(s->kind), text(PICK(lists)), made)), &result);
     case 3: return absorbed(CALL(fesra_record_read(text(record_path), made)), &result);
+    case 4: return CALL(fesra_set_interrupt(below(2) ? go_on : NULL, NULL));
     default: return used = any("record"), absorbed(CALL(fesra_record_read_with(text(record_path), text(used->options), made)), &result);
     }
 }
@@ -211,7 +214,7 @@ int main(int argc, char **argv) {
     signal(SIGSEGV, crashed), signal(SIGFPE, crashed), signal(SIGABRT, crashed), signal(SIGTERM, crashed);
     for (sequence = first; sequence < first + count; sequence++) {
         state = sequence * 0x2545f4914f6cdd1du, odds = PICK(all_odds);
-        twice(plain_call, below(5));
+        twice(plain_call, below(6));
         part_sequence(), model_sequence(), analysis_sequence(), vibration_sequence();
     }
     CHECK(remove(record_path) == 0);

@@ -360,9 +360,33 @@ void a_quadrilateral_of_clay_slides_at_its_strength() {
     EXPECT(near({force[4] + force[6], slopes[4] + slopes[6]}, {240, 6}));
 }
 
+void an_interruption_stops_an_analysis_and_its_exception_comes_back() {
+    Variables variables;
+    variables.add("r", "normal", {3, 1});
+    Analysis form("form", variables);
+    const auto stops_with = [&]() -> std::string {
+        try {
+            form.run([](Input x, Output g, Output gradient) {
+                g[0] = x[0];
+                if (!gradient.empty()) gradient[0] = 1;
+            });
+        } catch (const std::exception &error) {
+            return error.what();
+        }
+        return "";
+    };
+    set_interrupt([] { return true; });
+    EXPECT(stops_with().find("interrupted") != std::string::npos);
+    set_interrupt([]() -> bool { throw std::runtime_error("too late"); });
+    EXPECT(stops_with() == "too late");
+    set_interrupt();
+    EXPECT(stops_with().empty());
+}
+
 } // namespace
 
 int main() {
+    an_interruption_stops_an_analysis_and_its_exception_comes_back();
     a_quadrilateral_of_clay_slides_at_its_strength();
     copies_own_their_state_and_a_moved_part_throws();
     wrong_lengths_and_names_throw();

@@ -22,3 +22,8 @@ fn random_c_calls_never_crash_and_a_failed_one_changes_nothing() {
 fn distinct_handles_give_the_same_bits_on_several_threads() {
     assert_eq!(common::run_c_test("threads"), "");
 }
+
+#[test]
+fn a_c_host_has_its_floating_point_flags_back() {
+    assert_eq!(common::run_c_test("host_flags"), "");
+}

@@ -15,7 +15,7 @@ struct Entry {
 std::map<std::string, Entry> entries;
 std::map<fesra_status, std::string> identifiers;
 
-// Tells a model's progress at most 20 times a second, which is also when Ctrl-C gets through.
+// Tells a model's progress at most 20 times a second.
 class Progress {
 public:
     Progress(Call &call, const Value &function) : call_(call), function_(const_cast<mxArray *>(function.value)) {}
@@ -40,6 +40,32 @@ private:
     Call &call_;
     mxArray *function_;
     std::chrono::steady_clock::time_point next_;
+};
+
+// Binds fesra_set_interrupt. Ctrl-C gets through only while MATLAB code runs, so a long call runs a little of it.
+class Interruptible {
+public:
+    Interruptible() {
+        if (outermost_) fesra_set_interrupt(ask, nullptr);
+    }
+
+    ~Interruptible() {
+        if (outermost_) fesra_set_interrupt(nullptr, nullptr);
+    }
+
+private:
+    static int32_t ask(void *) {
+        Call &call = *registry.current;
+        return call.shielded([&] {
+            mxArray *nothing = mxCreateDoubleMatrix(0, 0, mxREAL);
+            mxArray *answer = call.call_back("fesra.internal.tellProgress", {nothing, nothing});
+            mxDestroyArray(nothing);
+            if (answer) mxDestroyArray(answer);
+            return answer ? 0 : -1;
+        });
+    }
+
+    const bool outermost_ = !registry.current;
 };
 
 // A law written in MATLAB. Numbers cross as one vector each way, complex ones as pairs.
@@ -174,6 +200,7 @@ static void tidy() {
 
 // Returns the error to raise, or NULL. What a callback raised comes before what the library made of it.
 static mxArray *serve(int outputs, mxArray **out, int inputs, const mxArray **in) {
+    const Interruptible interruptible;
     Call call(outputs, out, in + 1);
     try {
         try {

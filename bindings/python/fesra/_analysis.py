@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from . import _catalogue
 from ._arrays import Array, borrowed, dense, integers, reals, vector
 from ._call import OUT, Handle, call
-from ._callbacks import callback
+from ._callbacks import callback, wrap_handlers
 from ._errors import CancelledError, Error, HostFailedError, NotConvergedError, SingularError
 from ._model import Model
 from ._progress import Progress, Report, reporting
@@ -54,6 +54,7 @@ class _Host:
             answer, failed = self.evaluator(borrowed(x, n).copy(), bool(gradient)), False
         except (NotConvergedError, SingularError, HostFailedError) as error:
             self.failure, failed = error, True
+        wrap_handlers()
         with self.counting:
             self.done += 1
         if threading.get_ident() == self.caller:

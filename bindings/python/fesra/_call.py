@@ -20,6 +20,9 @@ OUT = object()
 
 _DTYPES = {"double": np.float64, "size_t": np.uintp, "int32_t": np.int32}
 
+_BRIEF = ("fesra_part", "fesra_newmark_", "fesra_result_", "fesra_kind", "fesra_model_add_")
+"""Functions that a host calls in its inner loops. They end too soon to be worth interrupting."""
+
 
 class Handle:
     """An object of the library. It is freed with its last reference, by `close`, or as a `with` ends."""
@@ -185,7 +188,7 @@ def call(function: str, *arguments: Any) -> Any:
     An array must already have its final type, size and layout. None is a NULL array, callback or `user`.
     """
     passed: list[Any] = []
-    outputs, calls_back = [], False
+    outputs, calls_back = [], not function.startswith(_BRIEF)
     with _Claim() as claim:
         for (name, c_type, base), value in zip(_plan(function), arguments, strict=True):
             if c_type in _VALUES:

@@ -1,23 +1,76 @@
-"""Keeps Python exceptions, Ctrl-C among them, from crossing the library: they wait until it has returned."""
+"""Keeps Python exceptions from crossing the library: they stop the call, and wait until it has returned.
 
+That includes what signal handlers raise, such as KeyboardInterrupt. Python runs a handler at its next chance, which
+is often the first instruction of a callback. No `try` covers that place, and ctypes would print the exception and
+go on. So for the length of a call, each handler is wrapped in one that can hold its exception back.
+"""
+
+import importlib
 import signal
 import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from itertools import compress, count
 from types import FrameType
 from typing import Any
 
-from ._library import CALLBACKS
+from ._library import CALLBACKS, FUNCTIONS
+
+_native = importlib.import_module("_signal")
+"""The module `signal` without its enums, which would cost more than most calls do."""
+_SIGNALS = tuple(map(int, signal.valid_signals()))
 
 
 class _Thread(threading.local):
     raised: BaseException | None = None
     catching = True
-    """False in the library and at the door of a callback, where ctypes would print an exception and go on."""
-    sheltered = False
+    """False in the library and at the edges of a callback, where an exception would be lost."""
+    handlers: list[object] | None = None
+    """On the main thread during a call: the handler of each signal, as `wrap_handlers` left it."""
+
+    def hold(self, error: BaseException) -> None:
+        if self.raised is None:
+            self.raised = error
 
 
 _thread = _Thread()
+
+
+class _Wrapped:
+    """A signal handler whose exception is held back wherever nothing could catch it."""
+
+    def __init__(self, handler: Callable[[int, FrameType | None], object]) -> None:
+        self.handler = handler
+
+    def __call__(self, number: int, frame: FrameType | None) -> None:
+        # The handler may call the library itself, and that call must neither see nor change this one's state.
+        catching, raised = _thread.catching, _thread.raised
+        try:
+            try:
+                _thread.catching, _thread.raised = True, None
+                self.handler(number, frame)
+            finally:
+                _thread.catching, _thread.raised = catching, raised
+        except BaseException as error:
+            if catching:
+                raise
+            _thread.hold(error)
+
+
+def wrap_handlers() -> None:
+    """Wraps the handlers that have been set since the last time, as by an evaluator with a timer of its own."""
+    if _thread.handlers is None or (handlers := list(map(_native.getsignal, _SIGNALS))) == _thread.handlers:
+        return
+    for i in compress(count(), map(callable, handlers)):
+        if not isinstance(handlers[i], _Wrapped):
+            handlers[i] = _Wrapped(handlers[i])
+            _native.signal(_SIGNALS[i], handlers[i])
+    _thread.handlers = handlers
+
+
+def _unwrap_handlers() -> None:
+    for number in compress(_SIGNALS, map(callable, map(_native.getsignal, _SIGNALS))):
+        if isinstance(wrapped := _native.getsignal(number), _Wrapped):
+            _native.signal(number, wrapped.handler)
 
 
 def callback(c_type: str, function: Callable[..., int]) -> Any:
@@ -31,45 +84,35 @@ def callback(c_type: str, function: Callable[..., int]) -> Any:
             finally:
                 _thread.catching = False
         except BaseException as error:
-            _thread.raised = error
+            _thread.hold(error)
             return -1
 
     return CALLBACKS[c_type](guarded)
 
 
-@contextmanager
-def _sheltered() -> Iterator[None]:
-    """Holds back what Ctrl-C raises, wherever nothing could catch it."""
-    on_main = threading.current_thread() is threading.main_thread()
-    usual = signal.getsignal(signal.SIGINT) if on_main and not _thread.sheltered else None
-    if not callable(usual):
-        yield
-        return
-
-    def interrupt(number: int, frame: FrameType | None) -> None:
-        try:
-            usual(number, frame)
-        except BaseException as error:
-            if _thread.catching:
-                raise
-            _thread.raised = error
-
-    try:
-        signal.signal(signal.SIGINT, interrupt)
-        _thread.sheltered = True
-        yield
-    finally:
-        _thread.sheltered = False
-        signal.signal(signal.SIGINT, usual)
+_INTERRUPT = callback("fesra_interrupt", lambda: 0)
+"""It has nothing to do: entering it gives Python its chance to run the handlers."""
 
 
 def calling_back(function: Callable[..., int], arguments: list[Any]) -> tuple[int, BaseException | None]:
-    """Runs a C function that may call back, for its status and what a callback raised."""
-    with _sheltered():
+    """Runs a C function that is long or may call back, for its status and what a callback or handler raised."""
+    # Only the main thread runs handlers.
+    outermost = _thread.handlers is None and threading.current_thread() is threading.main_thread()
+    try:
+        if outermost:
+            _thread.handlers = []
+            wrap_handlers()
+            FUNCTIONS["fesra_set_interrupt"](_INTERRUPT, None)
+        _thread.catching = False
+        status = function(*arguments)
+    finally:
         try:
-            _thread.catching = False
-            status = function(*arguments)
+            if outermost:
+                FUNCTIONS["fesra_set_interrupt"](None, None)
+                _unwrap_handlers()
         finally:
+            if outermost:
+                _thread.handlers = None
             _thread.catching = True
             raised, _thread.raised = _thread.raised, None
     return status, raised

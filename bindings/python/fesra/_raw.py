@@ -21,6 +21,7 @@ FESRA_UNREADABLE = 14
 
 CALLBACKS: dict[str, tuple[str, str]] = {
     "fesra_evaluator": ("int32_t", "void * user, const double * x, size_t n, double * values, size_t m, double * gradient"),
+    "fesra_interrupt": ("int32_t", "void * user"),
     "fesra_law_step": ("int32_t", "void * user, const double * strain, const double * old, const double * parameters, double * stress, double * tangent, double * history, double * jacobian"),
     "fesra_release": ("void", "void * user"),
     "fesra_progress": ("int32_t", "void * user, size_t done, size_t total"),
@@ -40,6 +41,7 @@ FUNCTIONS: dict[str, tuple[str, str]] = {
     "fesra_families": ("fesra_status", "fesra_result ** out"),
     "fesra_kinds": ("fesra_status", "const char * family, fesra_result ** out"),
     "fesra_kind_list": ("fesra_status", "const char * family, const char * kind, const char * list, fesra_result ** out"),
+    "fesra_set_interrupt": ("fesra_status", "fesra_interrupt interrupt, void * user"),
     "fesra_law_new": ("fesra_status", "const char * name, const char * parameters, const char * history, const char * jacobian, fesra_law_step step, void * user, fesra_release release, fesra_law ** out"),
     "fesra_law_material": ("fesra_status", "const fesra_law * law, const double * parameters, size_t count, fesra_part ** out"),
     "fesra_law_free": ("void", "fesra_law * law"),

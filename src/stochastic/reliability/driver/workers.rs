@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::answer::{Answer, Response};
 use super::batch::Batch;
-use crate::base::{Evaluator, Result, check, threads};
+use crate::base::{Evaluator, Result, check, interrupt, threads};
 
 /// Turns numbers that are not finite into a failure.
 pub(crate) fn screen(values: Vec<f64>, gradient: Vec<f64>) -> Answer {
@@ -14,6 +14,7 @@ pub(crate) fn screen(values: Vec<f64>, gradient: Vec<f64>) -> Answer {
 
 /// An error stops the run.
 fn answer(evaluator: &mut (impl Evaluator + ?Sized), x: &[f64], m: usize, wanted: bool) -> Result<Answer> {
+    interrupt::check()?;
     let (mut values, mut gradient) = (vec![f64::NAN; m], vec![0.0; if wanted { x.len() * m } else { 0 }]);
     match evaluator.evaluate(x, &mut values, wanted.then_some(&mut gradient)) {
         Ok(()) => Ok(screen(values, gradient)),
