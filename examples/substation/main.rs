@@ -8,10 +8,7 @@ mod equipment;
 use std::error::Error;
 use std::path::{Path, PathBuf};
 
-use fesra::{Analysis, ErrorKind, Model, Results, Variables, statistic};
-use rand_chacha::ChaCha8Rng;
-use rand_chacha::rand_core::SeedableRng;
-use rand_distr::{Distribution, StandardNormal};
+use fesra::{Analysis, ErrorKind, Model, Results, Variables, simulate, statistic};
 
 use equipment::{CONNECTORS, DURATION};
 
@@ -33,11 +30,10 @@ fn write(path: &Path, columns: &[Column]) -> Outcome<()> {
 
 /// The share of runs that are beyond each threshold at the end, and the share that ever were.
 fn monte_carlo(model: &mut Model, noise: &Variables, runs: usize) -> Outcome<[Vec<f64>; 2]> {
-    let mut generator = ChaCha8Rng::seed_from_u64(1);
     let [mut at_end, mut ever] = [(); 2].map(|()| vec![0.0; THRESHOLDS.len()]);
-    for _ in 0..runs {
-        let u: Vec<f64> = StandardNormal.sample_iter(&mut generator).take(STEPS).collect();
-        let history = equipment::history(model, &noise.to_physical(&u)?)?;
+    for run in 0..runs {
+        let ground = simulate("filter", noise, &[1.0, 1.0, run as f64])?;
+        let history = equipment::history(model, ground.get("realisations")?)?;
         for (k, threshold) in THRESHOLDS.iter().enumerate() {
             let beyond = |response: &f64| response / threshold >= 1.0;
             at_end[k] += f64::from(beyond(&history[STEPS - 1])) / runs as f64;

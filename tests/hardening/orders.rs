@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
+use chacha20::ChaCha8Rng;
 use fesra::{Columns, Part, Result};
 use rand::{RngExt, SeedableRng, seq::SliceRandom};
-use rand_chacha::ChaCha8Rng;
 
 use crate::common::{gap, largest};
 use crate::specimens::{AS_WRITTEN, Specimen, parts, saved};

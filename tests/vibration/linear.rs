@@ -2,10 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use fesra::{Evaluator, Part, Results, Variables, statistic};
-use rand_chacha::ChaCha8Rng;
-use rand_chacha::rand_core::SeedableRng;
-use rand_distr::{Distribution, StandardNormal};
+use fesra::{Evaluator, Part, Results, Variables, simulate, statistic};
 
 use crate::common::gap;
 use crate::host::Host;
@@ -135,11 +132,10 @@ fn nonstationary_first_passage_matches_plain_monte_carlo() {
     host.evaluate(&[&[1.0][..], &[0.0; 149]].concat(), &mut [0.0], None).unwrap();
     let weights: Vec<f64> = host.history.iter().rev().copied().collect();
     let barriers = [[2.5 * sd(), 0.0], [2.5 * sd(), -2.2 * sd()]];
-    let (mut generator, mut firsts) = (ChaCha8Rng::seed_from_u64(99), [Vec::new(), Vec::new()]);
-    for _ in 0..RUNS {
-        let u: Vec<f64> = StandardNormal.sample_iter(&mut generator).take(150).collect();
-        let ground = quake.to_physical(&u).unwrap();
-        let response: Vec<f64> = (0..150).map(|j| dot(&weights[149 - j..], &ground)).collect();
+    let grounds = simulate("filter", &quake, &[RUNS as f64, 99.0]).unwrap();
+    let mut firsts = [Vec::new(), Vec::new()];
+    for ground in grounds.get("realisations").unwrap().chunks(150) {
+        let response: Vec<f64> = (0..150).map(|j| dot(&weights[149 - j..], ground)).collect();
         for (firsts, [upper, lower]) in firsts.iter_mut().zip(barriers) {
             firsts.extend(response.iter().position(|&x| x >= upper || (lower != 0.0 && x <= lower)));
         }

@@ -3,8 +3,18 @@
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
+use rustfft::algorithm::{BluesteinsAlgorithm, Radix4};
 use rustfft::num_complex::Complex64;
-use rustfft::{Fft, FftPlanner};
+use rustfft::{Fft, FftDirection};
+
+/// An FFT of any length: by radix 4 for a power of two, and otherwise by Bluestein's convolution. rustfft's own
+/// planner would compile dozens of algorithms, each for several instruction sets and for `f32` too.
+pub(super) fn plan(length: usize, direction: FftDirection) -> Arc<dyn Fft<f64>> {
+    if length.is_power_of_two() {
+        return Arc::new(Radix4::new(length, direction));
+    }
+    Arc::new(BluesteinsAlgorithm::new(length, plan((2 * length - 1).next_power_of_two(), direction)))
+}
 
 /// The transform of `values` × `factor`, padded with zeros.
 fn transform(fft: &dyn Fft<f64>, values: &[f64], factor: f64) -> Vec<Complex64> {
@@ -23,7 +33,7 @@ pub(super) struct Response {
 impl Response {
     /// `size` is even, and at least the length of an impulse response.
     pub fn new(size: usize, dt: f64) -> Self {
-        Self { fft: FftPlanner::new().plan_fft_forward(size), dt }
+        Self { fft: plan(size, FftDirection::Forward), dt }
     }
 
     pub fn spacing(&self) -> f64 {
@@ -51,10 +61,10 @@ pub(super) struct Duhamel {
 impl Duhamel {
     pub fn new(irf: &[f64], dt: f64, steps: usize) -> Self {
         let irf = &irf[..irf.len().min(steps)];
-        let (size, mut planner) = ((steps + irf.len()).next_power_of_two(), FftPlanner::new());
-        let forward = planner.plan_fft_forward(size);
+        let size = (steps + irf.len()).next_power_of_two();
+        let forward = plan(size, FftDirection::Forward);
         let response = transform(&*forward, irf, dt / size as f64);
-        Self { forward, inverse: planner.plan_fft_inverse(size), response }
+        Self { forward, inverse: plan(size, FftDirection::Inverse), response }
     }
 
     pub fn of(&self, excitation: &[f64]) -> Vec<f64> {

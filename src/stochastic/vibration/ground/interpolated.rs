@@ -40,6 +40,16 @@ impl Oscillator {
         let root = Matrix2::new(first, 0.0, shared, (covariance.m22 - shared * shared).max(0.0).sqrt());
         Self { transition, input, direct, root }
     }
+
+    /// The next state. It is written out, as nalgebra's product would not be inlined in the loop over steps.
+    #[inline]
+    fn step(&self, state: [f64; 2], noise: f64) -> [f64; 2] {
+        let ([first, second], [input]) = (self.transition.data.0, self.input.data.0);
+        [
+            first[0] * state[0] + second[0] * state[1] + input[0] * noise,
+            first[1] * state[0] + second[1] * state[1] + input[1] * noise,
+        ]
+    }
 }
 
 pub(super) struct Oscillators<'a> {
@@ -60,18 +70,21 @@ impl<'a> Oscillators<'a> {
     }
 
     pub fn draw(&self, stream: &mut FastStream, x: &mut [f64]) {
-        let start =
-            |each: &Oscillator| [(); 2].map(|()| each.root * Vector2::new(stream.normal(), stream.normal()));
-        let mut states: Vec<[Vector2<f64>; 2]> = self.each.iter().map(start).collect();
+        let start = |each: &Oscillator| {
+            [(); 2].map(|()| (each.root * Vector2::new(stream.normal(), stream.normal())).into())
+        };
+        let mut states: Vec<[[f64; 2]; 2]> = self.each.iter().map(start).collect();
         let mut noises = vec![[0.0; 2]; states.len()];
         for (x, amplitudes) in x.iter_mut().zip(self.motion.bank.amplitudes()) {
-            noises.as_flattened_mut().fill_with(|| stream.normal());
-            let values = states.iter_mut().zip(&self.each).zip(&noises).map(|((pair, each), noises)| {
-                let value = pair[0].x + pair[1].y + each.direct.x * noises[0] + each.direct.y * noises[1];
-                *pair = [0, 1].map(|i| each.transition * pair[i] + each.input * noises[i]);
-                value
-            });
-            *x = values.zip(amplitudes).map(|(value, amplitude)| value * amplitude).sum();
+            stream.fill_normals(noises.as_flattened_mut());
+            *x = 0.0;
+            for (((pair, each), noises), amplitude) in
+                states.iter_mut().zip(&self.each).zip(&noises).zip(amplitudes)
+            {
+                let [direct] = each.direct.data.0;
+                *x += (pair[0][0] + pair[1][1] + direct[0] * noises[0] + direct[1] * noises[1]) * amplitude;
+                *pair = [each.step(pair[0], noises[0]), each.step(pair[1], noises[1])];
+            }
         }
     }
 }

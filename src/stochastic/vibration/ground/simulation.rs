@@ -4,7 +4,7 @@ use super::interpolated::Oscillators;
 use super::spectral::Series;
 use super::{Motion, times};
 use crate::base::kind::{self, fields};
-use crate::base::{Field, Kind, Result, Results, check, memory};
+use crate::base::{Error, Field, Kind, Result, Results, check, interrupt, memory};
 use crate::stochastic::probability::Variables;
 use crate::stochastic::probability::stream::{FastStream, LARGEST_SEED, Stream};
 use crate::stochastic::vibration::array;
@@ -74,33 +74,41 @@ fn run(method: Method, variables: &Variables, values: &[f64]) -> Result<Results>
     let skip = check::whole("skip", values[2], 0, MOST_SKIPPED)?;
     let (mut realisations, mut results) = (array("the realisations", &[steps, count])?, Results::default());
     memory::room("a realisation", process.pulses() + 8 * steps, 8)?;
-    let mut fill = |levels: &[f64], draw: &mut dyn FnMut(&mut FastStream, &mut [f64])| {
+    let mut fill = |levels: &[f64], draw: &mut dyn FnMut(&mut FastStream, &mut [f64]) -> Result<()>| {
         for (k, x) in realisations.chunks_exact_mut(steps).enumerate() {
-            draw(&mut Stream::new(seed, (skip + k) as u64).fast(), x);
+            interrupt::check()?;
+            draw(&mut Stream::new(seed, (skip + k) as u64).fast(), x)?;
             x.iter_mut()
                 .zip(levels)
                 .zip(process.mean())
                 .for_each(|((x, level), mean)| *x = *x * level + mean);
         }
+        Ok::<(), Error>(())
     };
     results.push_vector("time", times(&process));
     let errors = match method {
         Method::Filter => {
+            let mut u = vec![0.0; process.pulses()];
             fill(&vec![1.0; steps], &mut |stream, x| {
-                x.copy_from_slice(&process.fluctuation(&stream.normals(process.pulses())));
-            });
+                stream.fill_normals(&mut u);
+                x.copy_from_slice(&process.fluctuation(&u));
+                Ok(())
+            })?;
             [0.0; 2]
         }
         Method::InterpolatedFilter => {
             let motion = Motion::of(&process)?;
             let oscillators = Oscillators::new(motion);
-            fill(&motion.levels(), &mut |stream, x| oscillators.draw(stream, x));
+            fill(&motion.levels(), &mut |stream, x| {
+                oscillators.draw(stream, x);
+                Ok(())
+            })?;
             errors(motion, &oscillators.variances(), &mut results)
         }
         Method::Cosines | Method::Fft => {
             let motion = Motion::of(&process)?;
             let mut series = Series::new(motion, values[3], values[4], method == Method::Fft)?;
-            fill(&motion.levels(), &mut |stream, x| series.draw(stream, x));
+            fill(&motion.levels(), &mut |stream, x| series.draw(stream, x))?;
             results.push_scalar("terms", series.terms as f64);
             results.push_scalar("cutoff", series.terms as f64 * series.spacing);
             errors(motion, &series.variances(), &mut results)

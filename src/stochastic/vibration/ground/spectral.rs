@@ -6,13 +6,13 @@ use std::sync::Arc;
 
 use multiversion::multiversion;
 use rustfft::num_complex::Complex64;
-use rustfft::{Fft, FftPlanner};
+use rustfft::{Fft, FftDirection};
 
 use super::Motion;
 use crate::base::error::fail;
-use crate::base::{Result, check, memory};
+use crate::base::{Result, check, interrupt, memory};
 use crate::stochastic::probability::stream::FastStream;
-use crate::stochastic::vibration::array;
+use crate::stochastic::vibration::{array, fourier};
 
 /// The longest period, in steps.
 const LONGEST_PERIOD: usize = 1 << 22;
@@ -33,6 +33,34 @@ pub(super) struct Series<'a> {
     sizes: Vec<f64>,
     sum: Sum,
     phasors: Vec<Complex64>,
+    circle: UnitCircle,
+}
+
+/// The middles of equal arcs of the unit circle. They make a random phase far cheaper than a sine and a cosine.
+struct UnitCircle([Complex64; Self::ARCS]);
+
+impl UnitCircle {
+    const ARCS: usize = 256;
+    const ARC: f64 = TAU / Self::ARCS as f64;
+
+    fn new() -> Self {
+        Self(std::array::from_fn(|k| {
+            let (sin, cos) = libm::sincos((k as f64 + 0.5) * Self::ARC);
+            Complex64::new(cos, sin)
+        }))
+    }
+
+    /// exp(2πi `turns`), for `turns` between 0 and 1. Within an arc, Taylor's series are exact to rounding.
+    #[inline]
+    fn at(&self, turns: f64) -> Complex64 {
+        let arcs = turns * Self::ARCS as f64;
+        let arc = arcs as u8;
+        let angle = (arcs - f64::from(arc) - 0.5) * Self::ARC;
+        let square = angle * angle;
+        let cos = 1.0 - square * (0.5 - square * (1.0 / 24.0 - square * (1.0 / 720.0)));
+        let sin = angle * (1.0 - square * (1.0 / 6.0 - square * (1.0 / 120.0)));
+        self.0[usize::from(arc)] * Complex64::new(cos, sin)
+    }
 }
 
 /// Turns the phasors, and sums their real parts.
@@ -73,15 +101,23 @@ impl<'a> Series<'a> {
             (1..terms)
                 .for_each(|n| sizes[n] = 2.0 * (component.density(n as f64 * spacing) * spacing).sqrt());
         }
-        memory::room("the series", 16 * period + 4 * steps, 16)?;
+        memory::room("the series", 24 * period + 4 * steps, 16)?;
         let (sum, length) = if by_fft {
-            let plan = FftPlanner::new().plan_fft_inverse(period);
+            let plan = fourier::plan(period, FftDirection::Inverse);
             let scratch = vec![Complex64::ZERO; plan.get_inplace_scratch_len()];
             (Sum::Fft(plan, scratch), period)
         } else {
             (Sum::Cosines((0..terms).map(|n| Complex64::cis(n as f64 * spacing * dt)).collect()), terms)
         };
-        Ok(Self { motion, terms, spacing, sizes, sum, phasors: vec![Complex64::ZERO; length] })
+        Ok(Self {
+            motion,
+            terms,
+            spacing,
+            sizes,
+            sum,
+            phasors: vec![Complex64::ZERO; length],
+            circle: UnitCircle::new(),
+        })
     }
 
     /// Of each component's stationary process.
@@ -92,11 +128,12 @@ impl<'a> Series<'a> {
             .collect()
     }
 
-    pub fn draw(&mut self, stream: &mut FastStream, x: &mut [f64]) {
-        let Self { phasors, sum, .. } = self;
+    pub fn draw(&mut self, stream: &mut FastStream, x: &mut [f64]) -> Result<()> {
+        let Self { phasors, sum, circle, .. } = self;
         for (k, sizes) in self.sizes.chunks_exact(self.terms).enumerate() {
+            interrupt::check()?;
             for (phasor, &size) in phasors.iter_mut().zip(sizes) {
-                *phasor = Complex64::from_polar(size, TAU * stream.uniform());
+                *phasor = circle.at(stream.uniform()) * size;
             }
             if let Sum::Fft(plan, scratch) = sum {
                 phasors[self.terms..].fill(Complex64::ZERO);
@@ -104,11 +141,17 @@ impl<'a> Series<'a> {
             }
             for (step, (x, amplitudes)) in x.iter_mut().zip(self.motion.bank.amplitudes()).enumerate() {
                 let value = match sum {
-                    Sum::Cosines(turns) => turn(phasors, turns),
+                    Sum::Cosines(turns) => {
+                        if step % 32 == 31 {
+                            interrupt::check()?;
+                        }
+                        turn(phasors, turns)
+                    }
                     Sum::Fft(..) => phasors.get(step + 1).unwrap_or(&phasors[0]).re,
                 };
                 *x += amplitudes[k] * value;
             }
         }
+        Ok(())
     }
 }
