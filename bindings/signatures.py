@@ -131,6 +131,7 @@ NOTES = {
     "variables_add_process": "values[count]",
     "variables_modify_process": "values[count]",
     "variables_correlate": "i# j#",
+    "variables_set_correlations": "matrix[n,n] first?1#",
     "variables_normal_correlation": "i# j#",
     "variables_size": "n_standard?",
     "variables_name": "index#",

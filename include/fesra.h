@@ -693,7 +693,8 @@ fesra_status fesra_model_evaluate(fesra_model *model,
  * repeated, and the analysis goes on, on this thread alone.
  * @param[in] progress  Optional: told of the steps of each of the model's runs.
  * @param[in] user      Optional: passed to `progress` as it is.
- * @return FESRA_WRONG_SIZE, or as fesra_analysis_run.
+ * @return FESRA_WRONG_SIZE; FESRA_INVALID_VALUE if a random variable is named after the path of another of the
+ *         model's variables; or as fesra_analysis_run.
  */
 fesra_status fesra_analysis_run_model(fesra_analysis *analysis,
                                       fesra_model *model,
@@ -1378,10 +1379,12 @@ fesra_status fesra_variables_clone(const fesra_variables *variables, fesra_varia
 /**
  * Appends a variable to x.
  * @param[in] name          Not empty, and unlike the names so far.
- * @param[in] distribution  "normal", "lognormal", "uniform", "beta", "gamma", "exponential", "rayleigh",
- *                          "gumbel", "gumbel_min", "frechet", "weibull" or "truncated_normal".
- * @param[in] values        The mean and the standard deviation; then the lower and upper bound for "beta" and
- *                          "truncated_normal". The latter takes the mean and deviation before the cut.
+ * @param[in] distribution  A kind of the family "distribution", such as "normal", "lognormal", "gumbel",
+ *                          "uniform_by_bounds", "weibull_by_shape", "truncated_lognormal" or "table".
+ * @param[in] values        Its parameters. A name without "_by_" takes the mean and the standard deviation first,
+ *                          and with a deviation of 0 is a constant. A truncated kind takes those before the cut,
+ *                          and then its bounds, which may be infinite. A "table" takes rising probabilities, and
+ *                          then their quantiles.
  * @return FESRA_UNKNOWN_NAME, FESRA_WRONG_SIZE or FESRA_INVALID_VALUE.
  */
 fesra_status fesra_variables_add(fesra_variables *variables,
@@ -1427,6 +1430,19 @@ fesra_status fesra_variables_modify_process(fesra_variables *variables,
 fesra_status fesra_variables_correlate(fesra_variables *variables, size_t i, size_t j, double rho);
 
 /**
+ * Sets all correlations among the `n` variables from the index `first` on, in place of any earlier ones among them.
+ * @param[in] matrix  n x n, symmetric and positive definite, with ones on its diagonal.
+ * @param[in] space   "physical" for Pearson correlations of x, or "normal" for those of the normal variables
+ *                    behind x in the Nataf model.
+ * @return FESRA_UNKNOWN_NAME, FESRA_OUT_OF_RANGE, FESRA_WRONG_SIZE, FESRA_TOO_LARGE or FESRA_INVALID_VALUE.
+ */
+fesra_status fesra_variables_set_correlations(fesra_variables *variables,
+                                              const double *matrix,
+                                              size_t n,
+                                              const char *space,
+                                              size_t first);
+
+/**
  * The correlation of the normal variables behind variables `i` and `j` in the Nataf model.
  * @return FESRA_OUT_OF_RANGE.
  */
@@ -1456,8 +1472,8 @@ fesra_status fesra_variables_name(const fesra_variables *variables, size_t index
 fesra_status fesra_variables_index(const fesra_variables *variables, const char *name, size_t *index);
 
 /**
- * The mean and standard deviation of a variable; for a truncated normal one, those after the cut.
- * @return FESRA_OUT_OF_RANGE.
+ * The mean and standard deviation of a variable; for a truncated one, those after the cut.
+ * @return FESRA_OUT_OF_RANGE, or FESRA_INVALID_VALUE where the variance is infinite.
  */
 fesra_status fesra_variables_moments(const fesra_variables *variables,
                                      size_t index,

@@ -177,6 +177,7 @@ module fesra
     procedure :: add_process => fesra_variables_add_process
     procedure :: modify_process => fesra_variables_modify_process
     procedure :: correlate => fesra_variables_correlate
+    procedure :: set_correlations => fesra_variables_set_correlations
     procedure :: normal_correlation => fesra_variables_normal_correlation
     procedure :: size => fesra_variables_size
     procedure :: name => fesra_variables_name
@@ -1381,6 +1382,16 @@ module fesra
       integer(c_size_t), value :: j
       real(c_double), value :: rho
       integer(c_int32_t) :: c_variables_correlate
+    end function
+    function c_variables_set_correlations(variables, matrix, n, space, first) bind(c, &
+        name='fesra_variables_set_correlations')
+      import
+      type(c_ptr), value :: variables
+      type(c_ptr), value :: matrix
+      integer(c_size_t), value :: n
+      character(kind=c_char), intent(in) :: space(*)
+      integer(c_size_t), value :: first
+      integer(c_int32_t) :: c_variables_set_correlations
     end function
     function c_variables_normal_correlation(variables, i, j, rho) bind(c, name='fesra_variables_normal_correlation')
       import
@@ -4008,6 +4019,32 @@ contains
     call finish(task, 'variables_correlate', stat, errmsg)
   end subroutine
 
+  !> Sets all correlations among the `n` variables from the index `first` on, in place of any earlier ones among
+  !> them.
+  recursive subroutine fesra_variables_set_correlations(variables, matrix, space, first, stat, errmsg)
+    class(fesra_variables), target, intent(in) :: variables
+    real(c_double), target, intent(in) :: matrix(..) ! n x n
+    character(*), intent(in) :: space
+    integer, intent(in), optional :: first ! default 1
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(attempt) :: task
+    integer(c_size_t), target :: n
+    real(c_double), allocatable, target :: matrix_c(:)
+    character(:), allocatable :: space_c
+    integer(c_size_t), target :: first_c
+    call need(task, variables, 'variables')
+    if (scattered(matrix)) call pack_reals(task, matrix, matrix_c)
+    call take_text(task, space, 0, space_c)
+    first_c = 0
+    if (present(first)) call take_count(task, 'first', first, 1, first_c)
+    n = length_of(matrix)
+    call fit(task, 'matrix', matrix, [n, n])
+    if (task%status == fesra_ok) call check(task, c_variables_set_correlations(variables%pointer, address(matrix, &
+        matrix_c), n, space_c, first_c))
+    call finish(task, 'variables_set_correlations', stat, errmsg)
+  end subroutine
+
   !> The correlation of the normal variables behind variables `i` and `j` in the Nataf model.
   recursive subroutine fesra_variables_normal_correlation(variables, i, j, rho, stat, errmsg)
     class(fesra_variables), target, intent(in) :: variables
@@ -4085,7 +4122,7 @@ contains
     call finish(task, 'variables_index', stat, errmsg)
   end subroutine
 
-  !> The mean and standard deviation of a variable; for a truncated normal one, those after the cut.
+  !> The mean and standard deviation of a variable; for a truncated one, those after the cut.
   recursive subroutine fesra_variables_moments(variables, index, mean, sd, stat, errmsg)
     class(fesra_variables), target, intent(in) :: variables
     integer, intent(in) :: index

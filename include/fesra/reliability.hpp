@@ -27,6 +27,12 @@ public:
         detail::call(fesra_variables_modify_process, handle(), name, modifier, values.data(), values.size());
     }
     void correlate(size_t i, size_t j, double rho) { detail::call(fesra_variables_correlate, handle(), i, j, rho); }
+    /// All correlations among the variables from `first` on, as an n x n matrix in "physical" or "normal" space.
+    void set_correlations(Input matrix, Text space = "physical", size_t first = 0) {
+        size_t n = 0;
+        while (n * n < matrix.size()) n++;
+        detail::call(fesra_variables_set_correlations, handle(), detail::sized("matrix", matrix, n, n), n, space, first);
+    }
     double normal_correlation(size_t i, size_t j) const {
         return detail::get<double>(fesra_variables_normal_correlation, handle(), i, j);
     }

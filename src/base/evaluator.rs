@@ -12,6 +12,12 @@ pub trait Evaluator {
     /// any number that is not finite, says that there is no answer at this point, and the analysis goes on
     /// without it if it can.
     fn evaluate(&mut self, x: &[f64], values: &mut [f64], gradient: Option<&mut [f64]>) -> Result<()>;
+
+    /// The evaluator's own name for an entry of x, if it has one. An analysis refuses to run where one of its
+    /// variables has that name at another index.
+    fn variable_name(&self, _index: usize) -> Option<&str> {
+        None
+    }
 }
 
 impl<F: FnMut(&[f64], &mut [f64], Option<&mut [f64]>) -> Result<()>> Evaluator for F {

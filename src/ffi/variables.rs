@@ -40,10 +40,12 @@ pub unsafe extern "C" fn fesra_variables_clone(
 
 /// Appends a variable to x.
 /// @param[in] name          Not empty, and unlike the names so far.
-/// @param[in] distribution  "normal", "lognormal", "uniform", "beta", "gamma", "exponential", "rayleigh",
-///                          "gumbel", "gumbel_min", "frechet", "weibull" or "truncated_normal".
-/// @param[in] values        The mean and the standard deviation; then the lower and upper bound for "beta" and
-///                          "truncated_normal". The latter takes the mean and deviation before the cut.
+/// @param[in] distribution  A kind of the family "distribution", such as "normal", "lognormal", "gumbel",
+///                          "uniform_by_bounds", "weibull_by_shape", "truncated_lognormal" or "table".
+/// @param[in] values        Its parameters. A name without "_by_" takes the mean and the standard deviation first,
+///                          and with a deviation of 0 is a constant. A truncated kind takes those before the cut,
+///                          and then its bounds, which may be infinite. A "table" takes rising probabilities, and
+///                          then their quantiles.
 /// @return FESRA_UNKNOWN_NAME, FESRA_WRONG_SIZE or FESRA_INVALID_VALUE.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fesra_variables_add(
@@ -121,6 +123,26 @@ pub unsafe extern "C" fn fesra_variables_correlate(
     boundary(|| unsafe { object_mut(variables, "variables")? }.0.correlate(i, j, rho))
 }
 
+/// Sets all correlations among the `n` variables from the index `first` on, in place of any earlier ones among them.
+/// @param[in] matrix  n x n, symmetric and positive definite, with ones on its diagonal.
+/// @param[in] space   "physical" for Pearson correlations of x, or "normal" for those of the normal variables
+///                    behind x in the Nataf model.
+/// @return FESRA_UNKNOWN_NAME, FESRA_OUT_OF_RANGE, FESRA_WRONG_SIZE, FESRA_TOO_LARGE or FESRA_INVALID_VALUE.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fesra_variables_set_correlations(
+    variables: *mut fesra_variables,
+    matrix: *const f64,
+    n: usize,
+    space: *const c_char,
+    first: usize,
+) -> fesra_status {
+    // SAFETY: the caller keeps the header's rules.
+    boundary(|| unsafe {
+        let (variables, space) = (&mut object_mut(variables, "variables")?.0, text(space, "space")?);
+        variables.set_correlations(array(matrix, n.saturating_mul(n), "matrix")?, space, first)
+    })
+}
+
 /// The correlation of the normal variables behind variables `i` and `j` in the Nataf model.
 /// @return FESRA_OUT_OF_RANGE.
 #[unsafe(no_mangle)]
@@ -191,8 +213,8 @@ pub unsafe extern "C" fn fesra_variables_index(
     })
 }
 
-/// The mean and standard deviation of a variable; for a truncated normal one, those after the cut.
-/// @return FESRA_OUT_OF_RANGE.
+/// The mean and standard deviation of a variable; for a truncated one, those after the cut.
+/// @return FESRA_OUT_OF_RANGE, or FESRA_INVALID_VALUE where the variance is infinite.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fesra_variables_moments(
     variables: *const fesra_variables,

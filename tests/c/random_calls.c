@@ -11,7 +11,7 @@ static fesra_variables *sets[2];
 static fesra_analysis *analyses[2];
 static specimen *method;
 
-enum { NEW, ADD, PROCESS, VARIABLES_VERBS = 15 };
+enum { NEW, ADD, PROCESS, VARIABLES_VERBS = 16 };
 
 static fesra_status variables_call(size_t verb) {
     static const char *const names[] = {"a", "b", "c", "d", "e", "f"};
@@ -45,6 +45,11 @@ static fesra_status variables_call(size_t verb) {
     case 11: return CALL(fesra_variables_to_physical(set, in(standard), standard, out(n), n));
     case 12: return CALL(fesra_variables_to_standard(set, in(n), n, out(standard), standard));
     case 13: return CALL(fesra_variables_gradient_to_standard(set, in(standard), standard, in(n), n, out(standard)));
+    case 14: {
+        static const char *const spaces[] = {"physical", "normal"};
+        const double rho = number(between(-0.9, 0.9)), matrix[] = {number(1), rho, rho, 1};
+        return CALL(fesra_variables_set_correlations(set, matrix, below(3), text(PICK(spaces)), index));
+    }
     default:
         if ((status = CALL(fesra_variables_clone(set, handle(&copy))))) return status;
         fesra_variables_free(own);

@@ -280,6 +280,8 @@ void threads_give_the_same_answer_and_their_exceptions_come_back() {
 void variables_map_both_ways() {
     const Variables independent = resistance_and_load();
     Variables variables = independent;
+    variables.set_correlations({1, 0.2, 0.2, 1});
+    EXPECT(near(variables.normal_correlation(0, 1), 0.2));
     variables.correlate(0, 1, 0.5);
     EXPECT(near(variables.normal_correlation(0, 1), 0.5) && independent.normal_correlation(0, 1) == 0);
     EXPECT(near(variables.to_standard(variables.to_physical({1, -2})), {1, -2}));

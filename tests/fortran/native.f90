@@ -207,6 +207,7 @@ contains
     call random%new()
     call random%add('r', 'normal', [10d0, 1d0])
     call random%add('s', 'normal', [7d0, 1d0])
+    call random%set_correlations(reshape([1d0, 0.2d0, 0.2d0, 1d0], [2, 2]), 'normal')
     call random%correlate(1, 2, 0.5d0)
     call random%index('s', number)
     call random%name(1, name)

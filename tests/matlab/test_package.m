@@ -173,6 +173,8 @@ function analyses()
 random = fesra.Variables();
 random.add('r', 'normal', [10 1]);
 random.add('s', 'normal', [7 1]);
+random.setCorrelations([1 0.2; 0.2 1]);
+near(random.normalCorrelation(1, 2), 0.2);
 random.correlate('r', 2, 0.5);
 assert(isequal(random.names(), {'r'; 's'}) && random.index('s') == 2);
 near(random.marginal('s', 'cdf', [7 7]), [0.5 0.5]);

@@ -124,3 +124,38 @@ fn a_repeated_run_allocates_no_more_for_more_steps() {
     };
     assert_eq!(counts(20), counts(200));
 }
+
+#[test]
+fn variables_that_name_the_models_in_another_order_are_refused() {
+    let mut model = fesra::Model::new(1, "").unwrap();
+    let ends = [0.0, 1.0].map(|x| model.add_node(&[x], 1).unwrap());
+    model.add_constraint("fixed", &ends[..1], &[0]).unwrap();
+    let material = fesra::Part::material("elastic", &[50.0]).unwrap();
+    (0..2).for_each(|_| _ = model.add_element("truss_1d", &ends, &[1.0], &[&material], "").unwrap());
+    let load = model.add_load("constant", &[100.0]).unwrap();
+    model.add_nodal_load(load, ends[1], &[1.0]).unwrap();
+    model.add_stage("load_control", 1, &[0.0], "").unwrap();
+    model.add_response("node[1].displacement[0]", &[-1.0, 1.5]).unwrap();
+    for path in ["element[0].E", "element[1].E", "load[0].factor"] {
+        model.add_variable(path).unwrap();
+    }
+    for (names, is_in_order) in [
+        (["element[0].E", "element[1].E", "load[0].factor"], true),
+        (["element[1].E", "element[2].E", "load[1].factor"], true),
+        (["E", "other", "factor"], true),
+        (["one", "other", "E"], true),
+        (["element[1].E", "element[0].E", "load[0].factor"], false),
+        (["element[2].E", "element[1].E", "load[1].factor"], false),
+        (["load[0].factor", "one", "other"], false),
+        (["factor", "one", "E"], false),
+    ] {
+        let mut variables = fesra::Variables::new();
+        for (name, mean) in names.into_iter().zip([50.0, 50.0, 110.0]) {
+            variables.add(name, "lognormal", &[mean, 0.1 * mean]).unwrap();
+        }
+        match fesra::Analysis::new("form", &variables).unwrap().run(&mut model) {
+            Ok(()) => assert!(is_in_order, "{names:?}"),
+            Err(error) => assert!(!is_in_order && error.to_string().contains("same order"), "{error}"),
+        }
+    }
+}

@@ -3,6 +3,8 @@
 mod ask_tell;
 #[path = "../common/mod.rs"]
 mod common;
+mod correlation_matrix;
+mod distributions;
 mod formula;
 mod gradient_check;
 mod hard_cases;

@@ -1,4 +1,4 @@
-//! The twelve distributions, far into both tails.
+//! The distributions by their moments, far into both tails.
 
 use fesra::ErrorKind::{InvalidValue, OutOfRange, UnknownName, WrongSize};
 use proptest::prelude::*;
@@ -89,10 +89,10 @@ fn bad_variables_are_refused_and_change_nothing() {
         ("normal", &[0.0], WrongSize, "mean, sd"),
         ("beta", &[0.5, 0.1], WrongSize, "lower, upper"),
         ("normal", &[0.0, -1.0], InvalidValue, "sd is -1.0"),
-        ("normal", &[0.0, 0.0], InvalidValue, "positive"),
+        ("beta", &[2.0, 0.0, 0.0, 1.0], InvalidValue, "between lower and upper"),
         ("gumbel", &[f64::NAN, 1.0], InvalidValue, "mean is NaN"),
         ("uniform", &[0.0, 1.7e308], InvalidValue, "overflow"),
-        ("lognormal", &[-1.0, 1.0], InvalidValue, "mean is -1.0"),
+        ("lognormal", &[0.0, 1.0], InvalidValue, "mean is 0.0"),
         ("gamma", &[1.0, 1e-9], InvalidValue, "use a normal"),
         ("beta", &[0.5, 0.5, 0.0, 1.0], InvalidValue, "below 0.5"),
         ("beta", &[2.0, 0.1, 0.0, 1.0], InvalidValue, "between lower and upper"),

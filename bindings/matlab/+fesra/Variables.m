@@ -22,8 +22,9 @@ classdef Variables < fesra.internal.Handle
         end
 
         function add(self, name, distribution, values)
-            %ADD Append a variable. VALUES are its mean and standard deviation, then any bounds.
-            fesra_mex('variables_add', self.id, name, distribution, values);
+            %ADD Append a variable. VALUES are those that fesra.kinds lists, most often the mean and sd.
+            %   A 'table' takes two columns, [probabilities quantiles].
+            fesra_mex('variables_add', self.id, name, distribution, values(:));
         end
 
         function addProcess(self, name, kind, values)
@@ -39,6 +40,14 @@ classdef Variables < fesra.internal.Handle
         function correlate(self, i, j, rho)
             %CORRELATE Set the Pearson correlation of two variables.
             fesra_mex('variables_correlate', self.id, self.index(i), self.index(j), rho);
+        end
+
+        function setCorrelations(self, matrix, space, first)
+            %SETCORRELATIONS Set a whole correlation matrix, in 'physical' (the default) or 'normal' SPACE.
+            %   With FIRST, it is that of the variables from that one on.
+            if nargin < 3, space = 'physical'; end
+            if nargin < 4, first = 1; end
+            fesra_mex('variables_set_correlations', self.id, matrix, space, self.index(first));
         end
 
         function rho = normalCorrelation(self, i, j)

@@ -1095,6 +1095,16 @@ CALL(variables_correlate, 4) {
     check(fesra_variables_correlate(variables, i, j, rho));
 }
 
+CALL(variables_set_correlations, 4) {
+    const auto variables = call.handle<fesra_variables>(call.input(0, "variables"));
+    const auto matrix = call.input(1, "matrix").array();
+    const auto space = call.input(2, "space").text(0);
+    const auto first = call.input(3, "first").empty() ? 0 : call.input(3, "first").whole(1);
+    const size_t n = matrix.rows();
+    matrix.fit({n, n});
+    check(fesra_variables_set_correlations(variables, matrix.data(), n, space.c_str(), first));
+}
+
 CALL(variables_normal_correlation, 3) {
     const auto variables = call.handle<fesra_variables>(call.input(0, "variables"));
     const auto i = call.input(1, "i").whole(1);

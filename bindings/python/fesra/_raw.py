@@ -161,6 +161,7 @@ FUNCTIONS: dict[str, tuple[str, str]] = {
     "fesra_variables_add_process": ("fesra_status", "fesra_variables * variables, const char * name, const char * kind, const double * values, size_t count"),
     "fesra_variables_modify_process": ("fesra_status", "fesra_variables * variables, const char * name, const char * modifier, const double * values, size_t count"),
     "fesra_variables_correlate": ("fesra_status", "fesra_variables * variables, size_t i, size_t j, double rho"),
+    "fesra_variables_set_correlations": ("fesra_status", "fesra_variables * variables, const double * matrix, size_t n, const char * space, size_t first"),
     "fesra_variables_normal_correlation": ("fesra_status", "const fesra_variables * variables, size_t i, size_t j, double * rho"),
     "fesra_variables_size": ("fesra_status", "const fesra_variables * variables, size_t * n, size_t * n_standard"),
     "fesra_variables_name": ("fesra_status", "const fesra_variables * variables, size_t index, const char ** name"),

@@ -1,5 +1,6 @@
 """Random variables and processes."""
 
+from collections.abc import Mapping
 from typing import Literal
 
 import numpy as np
@@ -8,6 +9,16 @@ from numpy.typing import ArrayLike
 from . import _catalogue
 from ._arrays import Array, dense, reals, vector
 from ._call import OUT, Clonable, call
+from ._errors import WrongSizeError
+
+
+def _form(distribution: str, named: Mapping[str, ArrayLike]) -> str:
+    """The first of a distribution's forms that has these keywords: "uniform_by_bounds" for lower and upper."""
+    if set(named) <= set(_catalogue.kind("distribution", distribution).parameters):
+        return distribution
+    forms = (form for form in _catalogue.kinds("distribution") if form.startswith(f"{distribution}_by_"))
+    fitting = (form for form in forms if set(named) <= set(_catalogue.kind("distribution", form).parameters))
+    return next(fitting, distribution)
 
 
 class Variables(Clonable):
@@ -42,8 +53,20 @@ class Variables(Clonable):
     def _find(self, variable: str | int) -> int:
         return self.index(variable) if isinstance(variable, str) else variable
 
-    def add(self, name: str, distribution: str, values: ArrayLike = (), /, **named: float) -> None:
-        """Appends one of `kinds("distribution")`, as in `add("fy", "lognormal", mean=400, sd=30)`."""
+    def add(self, name: str, distribution: str, values: ArrayLike = (), /, **named: ArrayLike) -> None:
+        """Appends one of `kinds("distribution")`, as in `add("fy", "lognormal", mean=400, sd=30)`.
+
+        Keywords choose among its forms, as in `add("t", "uniform", lower=0, upper=2)`. A "table" takes the
+        lists `probabilities` and `quantiles`, or a matrix with those two columns.
+        """
+        if distribution == "table" and set(named) == {"probabilities", "quantiles"} and not np.size(values):
+            probabilities = vector("probabilities", named["probabilities"])
+            values = np.append(probabilities, vector("quantiles", named["quantiles"], probabilities.size))
+            named = {}
+        elif distribution == "table" and np.ndim(values) == 2:
+            values = reals("the table", values, (None, 2)).ravel("F")
+        if not np.size(vector("parameters", values)):
+            distribution = _form(distribution, named)
         values, _ = _catalogue.arrange(_catalogue.kind("distribution", distribution), values, named)
         call("fesra_variables_add", self, name, distribution, values, values.size)
 
@@ -60,6 +83,23 @@ class Variables(Clonable):
     def correlate(self, one: str | int, other: str | int, rho: float) -> None:
         """Sets the Pearson correlation of two variables."""
         call("fesra_variables_correlate", self, self._find(one), self._find(other), rho)
+
+    def set_correlations(
+        self,
+        matrix: ArrayLike,
+        space: Literal["physical", "normal"] = "physical",
+        first: str | int | None = None,
+    ) -> None:
+        """Sets the correlation matrix of all variables, or of those that follow each other from `first` on.
+
+        It holds Pearson correlations of x, or with `space="normal"` those of the normal variables behind x.
+        """
+        matrix = reals("matrix", matrix, (len(self), len(self)) if first is None else (None, None))
+        rows, columns = matrix.shape
+        if rows != columns:
+            raise WrongSizeError(f"matrix has shape {matrix.shape}; it must be square")
+        matrix = dense(matrix.T if matrix.flags.f_contiguous else matrix)
+        call("fesra_variables_set_correlations", self, matrix, rows, space, self._find(first or 0))
 
     def normal_correlation(self, one: str | int, other: str | int) -> float:
         """The correlation of the normal variables behind them, in the Nataf model."""

@@ -21,6 +21,22 @@ def parabola(x, _):
     return 3 - x[0] + 0.2 * (x[1] - 1) ** 2, [-1, 0.4 * (x[1] - 1)]
 
 
+def test_keywords_choose_the_form_of_a_distribution_and_a_matrix_correlates_them():
+    variables = fesra.Variables()
+    variables.add("a", "uniform", lower=2, upper=6)
+    variables.add("b", "truncated_exponential", rate=2, lower=1, upper=np.inf)
+    variables.add("c", "table", probabilities=[0, 0.5, 1], quantiles=[2, 4, 6])
+    variables.add("d", "table", [[0, 2], [0.5, 4], [1, 6]])
+    assert_allclose([variables.marginal(name, "quantile", 0.25) for name in "acd"], 3)
+    assert_allclose(variables.moments("b"), [1.5, 0.5])
+    variables.set_correlations(0.5 + 0.5 * np.eye(4), "normal")
+    variables.set_correlations([[1, 0.5], [0.5, 1]], first="c")
+    assert variables.normal_correlation("a", "d") == 0.5
+    assert_allclose(variables.normal_correlation("c", "d"), 2 * np.sin(np.pi / 12))
+    with pytest.raises(fesra.WrongSizeError, match="shape"):
+        variables.set_correlations(np.eye(3))
+
+
 def test_variables_map_both_ways():
     variables = fesra.Variables()
     variables.add("a", "normal", mean=1, sd=2)

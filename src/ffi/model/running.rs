@@ -154,7 +154,8 @@ pub unsafe extern "C" fn fesra_model_evaluate(
 /// repeated, and the analysis goes on, on this thread alone.
 /// @param[in] progress  Optional: told of the steps of each of the model's runs.
 /// @param[in] user      Optional: passed to `progress` as it is.
-/// @return FESRA_WRONG_SIZE, or as fesra_analysis_run.
+/// @return FESRA_WRONG_SIZE; FESRA_INVALID_VALUE if a random variable is named after the path of another of the
+///         model's variables; or as fesra_analysis_run.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fesra_analysis_run_model(
     analysis: *mut fesra_analysis,
@@ -172,6 +173,7 @@ pub unsafe extern "C" fn fesra_analysis_run_model(
             )
         };
         model.check_sizes(analysis.variables().len(), analysis.response_count())?;
+        analysis.variables().check_order(&|index| model.variable_name(index))?;
         let mut others = vec![model.clone(); analysis.threads() - 1];
         let mut first = |x: &[f64], values: &mut [f64], gradient: Option<&mut [f64]>| {
             model.evaluate_with(x, values, gradient, &progress)

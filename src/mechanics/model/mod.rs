@@ -191,4 +191,9 @@ impl Evaluator for Model {
     fn evaluate(&mut self, x: &[f64], values: &mut [f64], gradient: Option<&mut [f64]>) -> Result<()> {
         self.evaluate_with(x, values, gradient, |_, _| true)
     }
+
+    /// The path that the variable was added with.
+    fn variable_name(&self, index: usize) -> Option<&str> {
+        self.definition.paths.get(index).map(|path| &**path).filter(|path| !path.is_empty())
+    }
 }

@@ -1,102 +1,78 @@
-//! One random variable's distribution, chosen by name and given by its mean and standard deviation.
+//! One random variable's distribution.
 
 use std::sync::{Arc, OnceLock};
 
-use super::family::extreme::{Gumbel, Power};
-use super::family::gamma_beta::{Beta, Gamma};
-use super::family::plain::{Lognormal, Normal, Uniform};
-use super::family::truncated::TruncatedNormal;
-use super::family::{Built, Family, Quantile};
+use super::family::affine;
+use super::family::interface::{Family, MomentSource, Moments, Quantile, standard_anywhere};
 use super::nataf::Expansion;
 use super::normal;
+use crate::base::Result;
 use crate::base::error::fail;
-use crate::base::{Field, Kind, Result, check, kind};
-
-#[derive(Debug)]
-struct Distribution {
-    kind: Kind,
-    build: fn(&[f64]) -> Built,
-}
-
-const MOMENTS: &[Field] = &[Field::plain("mean"), Field::plain("sd")];
-const BOUNDED: &[Field] =
-    &[Field::plain("mean"), Field::plain("sd"), Field::plain("lower"), Field::plain("upper")];
-
-const fn entry(name: &'static str, parameters: &'static [Field], build: fn(&[f64]) -> Built) -> Distribution {
-    Distribution { kind: Kind { name, parameters, options: &[], results: &[] }, build }
-}
-
-static DISTRIBUTIONS: [Distribution; 12] = [
-    entry("normal", MOMENTS, Normal::build),
-    entry("lognormal", MOMENTS, Lognormal::build),
-    entry("uniform", MOMENTS, Uniform::build),
-    entry("beta", BOUNDED, Beta::build),
-    entry("gamma", MOMENTS, Gamma::build),
-    entry("exponential", MOMENTS, Power::exponential),
-    entry("rayleigh", MOMENTS, Power::rayleigh),
-    entry("gumbel", MOMENTS, Gumbel::largest),
-    entry("gumbel_min", MOMENTS, Gumbel::smallest),
-    entry("frechet", MOMENTS, Power::frechet),
-    entry("weibull", MOMENTS, Power::weibull),
-    entry("truncated_normal", BOUNDED, TruncatedNormal::build),
-];
-
-/// The distributions, each with its parameters.
-pub(crate) fn kinds() -> Vec<Kind> {
-    DISTRIBUTIONS.iter().map(|distribution| distribution.kind).collect()
-}
 
 #[derive(Clone, Debug)]
 pub(super) struct Marginal {
-    distribution: &'static Distribution,
-    /// The mean, the sd, and any bounds.
-    parameters: Vec<f64>,
     family: Arc<dyn Family>,
+    is_constant: bool,
     expansion: OnceLock<Arc<Expansion>>,
 }
 
 impl Marginal {
-    pub fn new(name: &str, values: &[f64]) -> Result<Self> {
-        let distribution = kind::find("distribution", name, &DISTRIBUTIONS, |d| d.kind.name)?;
-        let built = distribution.kind.complete(values).and_then(|values| Self::build(distribution, values));
-        built.map_err(|error| error.within(format_args!("distribution \"{name}\"")))
-    }
-
-    fn build(distribution: &'static Distribution, parameters: Vec<f64>) -> Result<Self> {
-        check::positive("sd", parameters[1])?;
-        let family = (distribution.build)(&parameters)?;
-        let (low, high) = (family.at(-3.0).x(), family.at(3.0).x());
-        if !(high - low).is_finite() {
+    pub fn new(family: Arc<dyn Family>) -> Result<Self> {
+        let (range, Moments { mean, sd }) = (family.at(3.0).x() - family.at(-3.0).x(), family.nominal());
+        if !(range.is_finite() && mean.is_finite() && sd.is_finite()) {
             fail!(InvalidValue, "its values overflow; use units that make the mean and sd smaller");
         }
-        Ok(Self { distribution, parameters, family, expansion: OnceLock::new() })
+        Ok(Self { family, is_constant: sd == 0.0, expansion: OnceLock::new() })
     }
 
-    pub fn parameters(&self) -> &[f64] {
-        &self.parameters
+    pub fn is_constant(&self) -> bool {
+        self.is_constant
     }
 
-    /// The same distribution with one parameter changed.
-    pub fn with(&self, parameter: usize, value: f64) -> Result<Self> {
-        let mut parameters = self.parameters.clone();
-        parameters[parameter] = value;
-        Self::build(self.distribution, parameters)
+    /// The mean and sd to which the importance vectors δ and η refer: those before any truncation.
+    pub fn nominal(&self) -> Moments {
+        self.family.nominal()
+    }
+
+    /// The same distribution with other nominal moments.
+    pub fn refit(&self, wanted: Moments) -> Result<Self> {
+        Self::new(affine::refit(&self.family, wanted)?)
     }
 
     pub fn expansion(&self) -> &Expansion {
-        let sd = self.family.has_given_moments().then_some(self.parameters[1]);
-        self.expansion.get_or_init(|| Arc::new(Expansion::new(&*self.family, sd)))
+        self.expansion.get_or_init(|| {
+            let sd = (self.family.moment_source() == MomentSource::Nominal).then(|| self.nominal().sd);
+            Arc::new(Expansion::new(&*self.family, sd))
+        })
     }
 
-    /// The variable's own mean and standard deviation.
-    pub fn moments(&self) -> (f64, f64) {
-        if self.family.has_given_moments() {
-            (self.parameters[0], self.parameters[1])
-        } else {
-            self.expansion().moments
+    /// The variable's own mean and standard deviation, unless its variance is infinite.
+    pub fn moments(&self) -> Option<Moments> {
+        match self.family.moment_source() {
+            MomentSource::Nominal => Some(self.nominal()),
+            MomentSource::Quadrature => Some(self.expansion().moments),
+            MomentSource::Infinite => None,
         }
     }
 
+    /// The normal correlation that gives the Pearson correlation `rho` with `other`.
+    pub fn normal_correlation(&self, other: &Self, rho: f64) -> Result<f64> {
+        if [self, other].iter().any(|own| own.family.moment_source() == MomentSource::Infinite) {
+            fail!(
+                InvalidValue,
+                "a variable with no sd has no Pearson correlation; give a matrix in normal space"
+            );
+        }
+        self.expansion().normal_correlation(other.expansion(), rho)
+    }
+
+    /// The Pearson correlation with `other` at this normal correlation. It is NaN where a tail is too heavy to tell.
+    pub fn pearson(&self, other: &Self, normal: f64) -> f64 {
+        let (own, other) = (self.expansion(), other.expansion());
+        if own.is_accurate() && other.is_accurate() { own.pearson(other, normal).0 } else { f64::NAN }
+    }
+
+    #[inline]
     pub fn at(&self, z: f64) -> Quantile {
         self.family.at(z)
     }
@@ -112,10 +88,15 @@ impl Marginal {
 
     /// The z with Φ(z) = F(x), which is infinite at and beyond the ends of the support.
     pub fn standard(&self, x: f64) -> f64 {
-        match self.support() {
-            [lower, _] if x <= lower => f64::NEG_INFINITY,
-            [_, upper] if x >= upper => f64::INFINITY,
-            _ => self.family.standard(x),
+        standard_anywhere(&*self.family, x)
+    }
+
+    /// A z that maps to `x`, and infinity where there is none. For a constant every z does, and this gives 0.
+    pub fn point(&self, x: f64) -> f64 {
+        if self.is_constant && (x - self.nominal().mean).abs() <= 1e-12 * x.abs() {
+            0.0
+        } else {
+            self.standard(x)
         }
     }
 

@@ -1,18 +1,18 @@
 //! Random inputs: marginal distributions, the Nataf map, random processes and random streams.
 
 mod cholesky;
+mod correlations;
+mod distributions;
 mod family;
 mod incomplete;
 mod marginal;
 mod nataf;
 pub(crate) mod normal;
-mod one_variable;
 pub(crate) mod process;
 mod root;
-mod sensitivity;
 pub(crate) mod stream;
 pub(crate) mod tally;
 mod variables;
 
-pub(crate) use marginal::kinds;
+pub(crate) use distributions::kinds;
 pub use variables::Variables;

@@ -5,7 +5,7 @@
 //! the Pearson correlation a power series in the normal one: ρ = Σ aₖ bₖ rᵏ. Nothing in it is singular at
 //! r = ±1, and Parseval's identity bounds what the dropped terms could add.
 
-use super::family::Family;
+use super::family::interface::{Family, Moments};
 use super::{normal, root};
 use crate::base::Result;
 use crate::base::error::fail;
@@ -13,7 +13,10 @@ use crate::base::vector::dot;
 
 /// The step in z of the trapezoidal rule, which converges geometrically on such smooth integrands.
 const STEP: f64 = 1.0 / 32.0;
-const MOST_NODES_A_SIDE: i32 = 1700;
+/// The step where the integrand has only one continuous derivative.
+const FINE_STEP: f64 = STEP / 32.0;
+/// The nodes reach no further than this z.
+const REACH: f64 = 53.125;
 const MOST_TERMS: u32 = 1000;
 /// The largest error in a Pearson correlation that is let through.
 const ACCURACY: f64 = 1e-6;
@@ -21,7 +24,7 @@ const ACCURACY: f64 = 1e-6;
 #[derive(Clone, Debug)]
 pub(super) struct Expansion {
     /// The mean and standard deviation, by quadrature.
-    pub moments: (f64, f64),
+    pub moments: Moments,
     /// The coefficients from degree 1 on. Their squares add up to 1 − `dropped`.
     terms: Vec<f64>,
     dropped: f64,
@@ -36,9 +39,10 @@ impl Expansion {
         let unit = sd.unwrap_or_else(|| family.at(1.0).minus(family.at(-1.0)));
         // Values and polynomials each carry the root of the weight, so that neither overflows.
         let (mut nodes, mut polynomial, mut values) = (Vec::new(), Vec::new(), Vec::new());
-        for (first, side) in [(0, STEP), (1, -STEP)] {
-            for z in (first..MOST_NODES_A_SIDE).map(|k| side * f64::from(k)) {
-                let weight = (0.5 * normal::ln_pdf(z)).exp() * STEP.sqrt();
+        let step = if family.is_smooth() { STEP } else { FINE_STEP };
+        for (first, side) in [(0, step), (1, -step)] {
+            for z in (first..(REACH / step) as i32).map(|k| side * f64::from(k)) {
+                let weight = (0.5 * normal::ln_pdf(z)).exp() * step.sqrt();
                 let value = family.at(z).minus(median) / unit * weight;
                 if !value.is_finite() || (z.abs() > 9.0 && value.abs() < 1e-14) {
                     break;
@@ -67,7 +71,7 @@ impl Expansion {
             }
         }
         Self {
-            moments: (median.x() + unit * mean, unit * variance.sqrt()),
+            moments: Moments { mean: median.x() + unit * mean, sd: unit * variance.sqrt() },
             dropped: (1.0 - square(&terms)).max(0.0),
             terms,
             defect: if sd.is_some() { (variance.sqrt() - 1.0).abs() } else { 0.0 },
@@ -82,6 +86,11 @@ impl Expansion {
             value = (value + a * b) * r;
         }
         (value, slope)
+    }
+
+    /// Whether the quadrature is good enough to give Pearson correlations.
+    pub fn is_accurate(&self) -> bool {
+        self.defect <= ACCURACY
     }
 
     /// The normal correlation that gives the Pearson correlation `rho` with `other`.

@@ -86,6 +86,8 @@ pub(super) struct Definition {
     pub recorded: Vec<usize>,
     /// For each variable the parameter whose value it has, unless it is a change from the present values.
     pub variables: Vec<Option<Target>>,
+    /// The path that each variable was added with.
+    pub paths: Vec<std::sync::Arc<str>>,
     pub seeds: Vec<Seed>,
 }
 

@@ -239,7 +239,9 @@ impl Definition {
         let found = if path.is_empty() { Vec::new() } else { self.find_alike(path)? };
         check::limit("seeds", self.seeds.len() + found.len(), MOST_SEEDS)?;
         memory::reserve("the model", &mut self.variables, 1)?;
+        memory::reserve("the model", &mut self.paths, 1)?;
         self.variables.push(found.first().copied());
+        self.paths.push(path.into());
         self.seeds.extend(found.into_iter().map(|target| Seed { variable, target, weight: 1.0 }));
         Ok(variable)
     }

@@ -1,107 +1,86 @@
-//! The normal distribution cut off at two bounds. Its mean and sd are those before the cut.
+//! Any distribution cut off at one or two bounds.
+//!
+//! Cutting x at its bounds cuts the normal variable behind it at theirs. So z maps to a truncated standard normal
+//! value, and that maps to x as it did before the cut.
 
 use std::sync::Arc;
 
-use super::{Built, Family, Quantile, check_bounds};
+use super::affine;
+use super::interface::{Built, Family, MomentSource, Moments, Quantile, check_bounds, standard_anywhere};
+use super::truncated_normal::{FURTHEST, TruncatedNormal};
 use crate::base::error::fail;
-use crate::stochastic::probability::normal::{self, ln_cdf, ln_complement, ln_pdf, ln_sum};
-
-/// The most standard deviations that may lie between the mean and the nearer bound outside it.
-const FURTHEST: f64 = 100.0;
-
-/// Whether the interval from `a` to `a + d` is so short that a difference of Φ would cancel.
-fn is_short(a: f64, d: f64) -> bool {
-    d * (a.abs() + 1.0) < 0.1
-}
-
-/// The mean of φ(t)/φ(a) over a short interval from `a` to `a + d`, by its series in Hermite polynomials.
-fn mean_ratio(a: f64, d: f64) -> f64 {
-    let (mut before, mut term, mut sum) = (0.0, 1.0, 1.0);
-    for k in (1..14).map(f64::from) {
-        (before, term) = (term, -d * (a * term + d * before) / k);
-        sum += term / (k + 1.0);
-    }
-    sum
-}
-
-/// ln(Φ(b) − Φ(a)), where d = b − a is given without cancellation.
-fn ln_mass(a: f64, b: f64, d: f64) -> f64 {
-    if is_short(a, d) {
-        return ln_pdf(a) + (d * mean_ratio(a, d)).ln();
-    }
-    let (small, large) = if a > -b { (ln_cdf(-b), ln_cdf(-a)) } else { (ln_cdf(a), ln_cdf(b)) };
-    if large == f64::NEG_INFINITY { large } else { large + ln_complement(small - large) }
-}
+use crate::stochastic::probability::normal;
 
 #[derive(Debug)]
-pub struct TruncatedNormal {
-    mean: f64,
-    sd: f64,
+pub struct Truncated {
+    whole: Arc<dyn Family>,
+    /// As they were given; they may lie outside the range of `whole`.
     bounds: [f64; 2],
-    /// The bounds in standard deviations from the mean.
-    cuts: [f64; 2],
-    ln_kept: f64,
+    /// The distribution of the normal variable behind `whole`, after the cut.
+    kept: TruncatedNormal,
 }
 
-impl TruncatedNormal {
-    pub fn build(p: &[f64]) -> Built {
-        let (mean, sd, bounds) = (p[0], p[1], [p[2], p[3]]);
+impl Truncated {
+    pub fn build(whole: Arc<dyn Family>, bounds: [f64; 2]) -> Built {
         check_bounds(bounds[0], bounds[1])?;
-        let cuts = bounds.map(|bound| (bound - mean) / sd);
-        if cuts[0] > FURTHEST || cuts[1] < -FURTHEST {
+        let cuts = bounds.map(|bound| standard_anywhere(&*whole, bound));
+        if !(cuts[0] < cuts[1] && cuts[0] <= FURTHEST && cuts[1] >= -FURTHEST) {
             fail!(
                 InvalidValue,
-                "lower and upper lie over {FURTHEST} sd to one side of the mean; check their units"
+                "nothing is left between lower and upper, as the median before the cut is {:?}; check their units",
+                whole.at(0.0).x()
             );
         }
-        let ln_kept = ln_mass(cuts[0], cuts[1], (bounds[1] - bounds[0]) / sd);
-        Ok(Arc::new(Self { mean, sd, bounds, cuts, ln_kept }))
+        let kept = TruncatedNormal::new(Moments { mean: 0.0, sd: 1.0 }, cuts)?;
+        Ok(Arc::new(Self { whole, bounds, kept }))
     }
 }
 
-impl Family for TruncatedNormal {
+impl Family for Truncated {
     fn at(&self, z: f64) -> Quantile {
-        // The upper half is the lower half of the mirror image.
-        let (bound, a, sd) = if z <= 0.0 {
-            (self.bounds[0], self.cuts[0], self.sd)
+        let behind = self.kept.at(z);
+        let quantile = self.whole.at(behind.x());
+        let slope = quantile.slope * behind.slope;
+        // Next to a cut, x is the bound plus a small distance, which rounding must not carry past the bound.
+        let end = usize::from(z > 0.0);
+        let (anchor, offset) = if behind.anchor == self.kept.support()[end] && behind.offset.abs() < 1e-8 {
+            (self.bounds[end], quantile.slope * behind.offset)
+        } else if (self.bounds[0]..=self.bounds[1]).contains(&quantile.x()) {
+            (quantile.anchor, quantile.offset)
         } else {
-            (self.bounds[1], -self.cuts[1], -self.sd)
+            (quantile.x().clamp(self.bounds[0], self.bounds[1]), 0.0)
         };
-        let ln_wanted = ln_cdf(-z.abs()) + self.ln_kept;
-        let flat = (ln_wanted - ln_pdf(a)).exp();
-        let (anchor, distance, t) = if is_short(a, flat) {
-            let d = (0..12).fold(flat, |d, _| flat / mean_ratio(a, d));
-            (bound, d, a + d)
-        } else if a > 0.0 {
-            let t = -normal::from_ln_cdf(ln_cdf(-a) + ln_complement(ln_wanted - ln_cdf(-a)));
-            (bound, t - a, t)
-        } else {
-            let t = normal::from_ln_cdf(ln_sum(ln_cdf(a), ln_wanted));
-            (self.mean, t, t)
-        };
-        Quantile {
-            anchor,
-            offset: sd * distance,
-            slope: self.sd * (ln_pdf(z) + self.ln_kept - ln_pdf(t)).exp(),
-        }
+        Quantile { anchor, offset, slope }
     }
 
     fn standard(&self, x: f64) -> f64 {
-        let t = (x - self.mean) / self.sd;
-        let lower = ln_mass(self.cuts[0], t, (x - self.bounds[0]) / self.sd);
-        let upper = ln_mass(t, self.cuts[1], (self.bounds[1] - x) / self.sd);
-        normal::from_ln_tails(lower - self.ln_kept, upper - self.ln_kept)
+        standard_anywhere(&self.kept, self.whole.standard(x))
+    }
+
+    fn nominal(&self) -> Moments {
+        self.whole.nominal()
+    }
+
+    fn refit(&self, wanted: Moments) -> Option<Built> {
+        Some(affine::refit(&self.whole, wanted).and_then(|whole| Self::build(whole, self.bounds)))
+    }
+
+    fn moment_source(&self) -> MomentSource {
+        match self.whole.moment_source() {
+            MomentSource::Infinite if self.bounds[1].is_infinite() => MomentSource::Infinite,
+            _ => MomentSource::Quadrature,
+        }
     }
 
     fn support(&self) -> [f64; 2] {
-        self.bounds
+        let [lower, upper] = self.whole.support();
+        [lower.max(self.bounds[0]), upper.min(self.bounds[1])]
     }
 
     fn end_densities(&self) -> [f64; 2] {
-        self.cuts.map(|cut| (ln_pdf(cut) - self.ln_kept).exp() / self.sd)
-    }
-
-    fn has_given_moments(&self) -> bool {
-        false
+        [0, 1].map(|end| match self.kept.support()[end] {
+            cut if cut.abs() > 2.0 * FURTHEST => self.whole.end_densities()[end] / self.kept.ln_kept.exp(),
+            cut => (normal::ln_pdf(cut) - self.kept.ln_kept).exp() / self.whole.at(cut).slope,
+        })
     }
 }

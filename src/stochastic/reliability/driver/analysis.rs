@@ -178,6 +178,7 @@ impl Analysis {
         first: &mut (impl Evaluator + ?Sized),
         others: &mut [impl Evaluator + Send],
     ) -> Result<()> {
+        self.variables.check_order(&|index| first.variable_name(index))?;
         if matches!(self.state, State::Ended(_)) {
             self.reset()?;
         }

@@ -82,7 +82,7 @@ fn first_order(options: &Options, variables: Variables, host: Host) -> Result<Ta
         check::finite("the covariance", covariance.as_slice())?;
         let (mut results, sd) = report(values.clone(), covariance);
         let scaled = gradient.map_with_location(|i, j, slope| over(slope * sds[i], sd[j]));
-        let correlation = joint.map_with_location(|i, j, value| over(value / sds[i], sd[j]));
+        let correlation = joint.map_with_location(|i, j, value| over(over(value, sds[i]), sd[j]));
         let marginal = scaled.component_mul(&scaled);
         push_matrix(
             &mut results,

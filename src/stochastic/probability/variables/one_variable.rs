@@ -1,15 +1,26 @@
 //! The distribution of one entry of x, whatever the others are.
 
-use super::{Variables, normal};
+use super::set::Variables;
+use crate::base::error::fail;
 use crate::base::{Result, check};
+use crate::stochastic::probability::normal;
 
 impl Variables {
-    /// The mean and standard deviation of an entry of x; for a truncated normal one, those after the cut.
+    /// The mean and standard deviation of an entry of x; for a truncated one, those after the cut. A variable
+    /// whose variance is infinite is refused.
     pub fn moments(&self, index: usize) -> Result<(f64, f64)> {
-        match self.ordinate(index) {
-            Some((process, step)) => Ok((process.mean()[step], process.sd(step))),
-            None => Ok(self.marginal(index)?.moments()),
+        if let Some((process, step)) = self.ordinate(index) {
+            return Ok((process.mean()[step], process.sd(step)));
         }
+        let Some(moments) = self.marginal(index)?.moments() else {
+            fail!(
+                InvalidValue,
+                "the upper tail of \"{}\" is so heavy that it has no sd; truncate it, or use a method that needs no \
+                 moments, such as \"form\"",
+                self.name(index)?
+            );
+        };
+        Ok((moments.mean, moments.sd))
     }
 
     /// The probability density of a variable at `x`.
