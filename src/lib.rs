@@ -8,9 +8,10 @@ mod ffi;
 mod mechanics;
 mod stochastic;
 
+pub use base::real::Real;
 pub use base::{Error, ErrorKind, Evaluator, Field, Kind, Preset, Result, Results};
 pub use catalogue::{families, kinds};
-pub use mechanics::material::{Law, Real};
+pub use mechanics::material::Law;
 pub use mechanics::model::Model;
 pub use mechanics::newmark::Newmark;
 pub use mechanics::part::{Columns, Part};

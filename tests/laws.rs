@@ -4,7 +4,7 @@ mod common;
 mod harness;
 
 use common::{data, gap, largest, numbers};
-use fesra::{Law, Part, Real, kinds};
+use fesra::{Analysis, Error, ErrorKind, Evaluator, Law, Model, Part, Real, Variables, kinds};
 use harness::{check_derivatives, laws, scatter, seeded, trial};
 use proptest::prelude::*;
 
@@ -154,7 +154,172 @@ fn holding_the_strain_changes_neither_stress_nor_derivatives() {
     }
 }
 
-/// A smooth hysteretic law, by one explicit step. Its nine inputs need two passes.
+/// The stress at the end of a history of strains, and then its derivative for each parameter times that parameter.
+fn final_stress(law: &str, values: &[f64], strains: &[f64]) -> Vec<f64> {
+    let (mut part, count) = (Part::material(law, values).unwrap(), values.len());
+    part.set_gradients(count).unwrap();
+    part.parameters().iter().zip(0..count).for_each(|((name, value), g)| part.seed(g, name, *value).unwrap());
+    let mut found = vec![0.0; 1 + count];
+    for &strain in strains {
+        found[0] = trial(&mut part, &[strain]).0[0];
+        part.unconditional(0..count, &vec![0.0; count], Some(&mut found[1..])).unwrap();
+        part.commit().unwrap();
+    }
+    found
+}
+
+#[test]
+fn increments_at_the_level_of_rounding_leave_no_trace() {
+    let path = [0.0, -0.0015, -0.005, -0.0053, 0.004, 0.0042, -0.001, -0.0015];
+    for (law, values) in laws(1.0) {
+        for (noise, end) in
+            [1e-18, 1e-14].into_iter().flat_map(|noise| (2..=path.len()).map(move |end| (noise, end)))
+        {
+            let held = |strain: f64| [0.0, 1.0, -1.0, 0.5, -0.7].map(|share| strain + share * noise);
+            let noisy: Vec<f64> =
+                path[..end - 1].iter().flat_map(|&strain| held(strain)).chain([path[end - 1]]).collect();
+            let error =
+                gap(&final_stress(law, &values, &noisy), &final_stress(law, &values, &path[..end]), 1.0);
+            assert!(error < 1e-9, "{law}, {end} steps with noise of {noise:e}: {error:e}");
+        }
+    }
+}
+
+#[test]
+fn the_smallest_reversals_unload_with_the_elastic_modulus() {
+    for law in ["menegotto_pinto", "giuffre_menegotto_pinto"] {
+        let mut part = harness::material(law, 1.0);
+        let top = trial(&mut part, &[0.005]).0[0];
+        part.commit().unwrap();
+        for back in [1e-14, 1e-13, 1e-12, 1e-11] {
+            let (stress, tangent) = trial(&mut part, &[0.005 - back]);
+            assert!(((top - stress[0]) / (2e5 * back) - 1.0).abs() < 1e-3, "{law} {back:e}");
+            assert!((tangent[0] / 2e5 - 1.0).abs() < 1e-6, "{law} {back:e}");
+        }
+    }
+}
+
+#[test]
+fn trailing_parameters_have_their_usual_defaults() {
+    let strains = [0.02, -0.01, 0.003];
+    let cases: [(&str, usize, &[f64]); 4] = [
+        ("giuffre_menegotto_pinto", 6, &[2e5, 400.0, 0.01, 18.0, 0.925, 0.15, 0.0, 1.0, 0.0, 1.0]),
+        ("giuffre_menegotto_pinto", 3, &[2e5, 400.0, 0.01, 15.0, 0.925, 0.15, 0.0, 1.0, 0.0, 1.0]),
+        ("menegotto_pinto", 3, &[2e5, 400.0, 0.01, 20.0, 18.5, 0.15, 0.0, 0.0]),
+        ("bouc_wen", 5, &[2e5, 0.1, 1.0, 250.0, 250.0, 1.0]),
+    ];
+    for (law, given, all) in cases {
+        assert_eq!(final_stress(law, &all[..given], &strains), final_stress(law, all, &strains)[..=given]);
+    }
+    // On the asymptote, b E ε + (1 − b) fy.
+    assert!((final_stress(cases[0].0, &cases[0].2[..6], &[0.02])[0] - 436.0).abs() < 1e-9);
+}
+
+/// The rate at which the roof of the shear frame of Barbato and Conte (2006, section 4.3) crosses -33 mm at 1.66 s.
+fn crossing_rate(law: &str, parameters: &[f64], record: &[f64]) -> fesra::Result<f64> {
+    const SHIFT: f64 = 1e-4;
+    let (mut model, storey) = (Model::new(1, "")?, Part::material(law, parameters)?);
+    model.add_node(&[0.0], 1)?;
+    model.add_constraint("fixed", &[0], &[0])?;
+    for floor in 1..=3 {
+        model.add_node(&[0.0], 1)?;
+        model.set_mass(floor, &[28.8])?;
+        model.add_element("spring", &[floor - 1, floor], &[0.0], &[&storey], "")?;
+    }
+    let shape = record.iter().map(|value| value / largest(record));
+    let ground = model.add_load("path", &[9.38, 0.02].into_iter().chain(shape).collect::<Vec<_>>())?;
+    model.add_ground_motion(ground, 0)?;
+    // Rayleigh damping of 5% in the first and third modes, at 16.70 and 67.62 rad/s.
+    model.add_stage("newmark", 83, &[0.02, 0.5, 0.25, 1.3393, 0.001_185_9], "")?;
+    model.set_recorded_steps(&[83])?;
+    model.add_response("node[3].displacement[0]", &[1.0, 0.033])?;
+    model.add_response("node[3].velocity[0]", &[SHIFT])?;
+    let mut variables = Variables::new();
+    for (path, moments) in [("load[0].factor", [9.38, 0.938]), ("fy", [734.0, 36.7])] {
+        model.add_variable(path)?;
+        variables.add(path, "normal", &moments)?;
+    }
+    let mut analysis = Analysis::new("crossing_rate", &variables)?;
+    analysis.set("shift", &[SHIFT])?;
+    // The second response is g + δt dg/dt.
+    analysis.run_with(|x, g, mut gradient| {
+        model.evaluate(x, g, gradient.as_deref_mut())?;
+        g[1] += g[0];
+        gradient.into_iter().for_each(|gradient| (0..2).for_each(|i| gradient[2 + i] += gradient[i]));
+        Ok(())
+    })?;
+    analysis.results()?.scalar("crossing_rate")
+}
+
+#[test]
+fn the_giuffre_law_gives_the_crossing_rates_of_barbato_and_conte() {
+    let file = common::root().join("../shared/records/elCentro.AT2");
+    if !file.exists() {
+        return println!("skipped: the recorded ground motions are not beside the checkout");
+    }
+    let record = fesra::read_record(file, "").unwrap();
+    let rate = |law, own: &[f64]| {
+        let rate =
+            crossing_rate(law, &[&[40_560.0, 734.0, 0.1], own].concat(), record.get("acceleration").unwrap());
+        println!("{law} {own:?}: {rate:?}");
+        rate.unwrap()
+    };
+    for (r0, published) in [(20.0, 21.07), (80.0, 57.72)] {
+        assert!((rate("giuffre_menegotto_pinto", &[r0, 18.5 / r0, 0.15]) / published - 1.0).abs() < 0.01);
+    }
+    // The law as the paper prints it does not.
+    assert!((rate("menegotto_pinto", &[80.0]) / 57.72 - 1.0).abs() > 0.03);
+    assert!(rate("menegotto_pinto", &[20.0]) < 1.0);
+}
+
+/// An elastic law that breaks down above a strain of 1.
+struct Faulty {
+    error: Error,
+}
+
+impl Law for Faulty {
+    fn name(&self) -> &str {
+        "faulty"
+    }
+
+    fn parameters(&self) -> &[&str] {
+        &["E"]
+    }
+
+    fn history(&self) -> &[&str] {
+        &[]
+    }
+
+    fn step<S: Real>(&self, strain: S, _: &[S], p: &[S], _: &mut [S]) -> fesra::Result<S> {
+        if strain.value() > 1.0 { Err(self.error.clone()) } else { Ok(p[0] * strain) }
+    }
+}
+
+#[test]
+fn only_a_fatal_fault_of_a_rust_law_ends_an_analysis() {
+    let sample = |error: Error| -> fesra::Result<()> {
+        let (mut model, spring) = (Model::new(1, "")?, Part::material_from(Faulty { error }, &[1.0])?);
+        (0..2).try_for_each(|_| model.add_node(&[0.0], 1).map(drop))?;
+        model.add_constraint("fixed", &[0], &[0])?;
+        model.add_element("spring", &[0, 1], &[0.0], &[&spring], "")?;
+        let load = model.add_load("linear", &[0.8])?;
+        model.add_nodal_load(load, 1, &[1.0])?;
+        model.add_stage("load_control", 1, &[1.0], "")?;
+        model.add_response("node[1].displacement[0]", &[-1.0, 0.9])?;
+        model.add_variable("E")?;
+        let mut variables = Variables::new();
+        variables.add("E", "normal", &[1.0, 0.08])?;
+        Analysis::new("monte_carlo", &variables)?.run(&mut model)
+    };
+    for kind in [ErrorKind::HostFailed, ErrorKind::NotConverged] {
+        let error = Error::new(kind, "its table is corrupt");
+        sample(error.clone()).unwrap();
+        let fault = sample(error.fatal()).unwrap_err();
+        assert!(fault.to_string().contains("its table is corrupt"), "{fault}");
+    }
+}
+
+/// A smooth hysteretic law, by one explicit step.
 struct Explicit;
 
 impl Law for Explicit {

@@ -89,8 +89,10 @@ impl Error {
         Self { kind, message, fatal: false }
     }
 
-    /// The same error, which now ends an analysis.
-    pub(crate) fn fatal(self) -> Self {
+    /// The same error, marked as a fault that ends a whole analysis. Without the mark, an error of a law or of an
+    /// evaluator says that one point has no answer, and sampling or a search goes on.
+    #[must_use]
+    pub fn fatal(self) -> Self {
         Self { fatal: true, ..self }
     }
 

@@ -8,7 +8,7 @@ use super::part::fesra_part;
 use super::status::{boundary, fesra_status};
 use crate::base::error::fail;
 use crate::base::{Error, ErrorKind, Result, kind};
-use crate::mechanics::material::{MOST_VARIABLES, Own, Source, Uniaxial};
+use crate::mechanics::material::{HostLaw, MOST_VARIABLES, Routine, Uniaxial};
 use crate::mechanics::part::Part;
 
 /// A host's own uniaxial law. It never changes, so threads may share it.
@@ -110,7 +110,7 @@ impl Callback {
     }
 }
 
-impl Source for Callback {
+impl Routine for Callback {
     fn step(&self, inputs: &[f64], outputs: &mut [f64]) -> Result<f64> {
         if self.method != Method::ComplexStep {
             return self.call::<1>(inputs.as_chunks().0, outputs.as_chunks_mut().0, &mut []);
@@ -188,7 +188,7 @@ pub unsafe extern "C" fn fesra_law_new(
         }
         let method = kind::find("jacobian", jacobian, &METHODS, |method| method.0)?.1;
         let callback = |history| Callback { step, user, release, method, history };
-        hand_over(out, fesra_law(Own::uniaxial(name, lists, callback)?));
+        hand_over(out, fesra_law(HostLaw::uniaxial(name, lists, callback)?));
         Ok(())
     })
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::element::{self, solid};
 use super::material::continuum::{self, Continuum};
-use super::material::{self, Generic, Law, Own, Uniaxial};
+use super::material::{self, HostLaw, Law, RustLaw, Uniaxial};
 use super::part::Part;
 use super::section::{self, Section, SectionBody};
 use crate::base::Result;
@@ -26,7 +26,7 @@ impl Part {
         let (name, names, history) =
             (law.name().to_string(), law.parameters().join(","), law.history().join(","));
         Self::material_of(
-            Own::uniaxial(&name, [&names, &history], |history| Generic { law, history })?,
+            HostLaw::uniaxial(&name, [&names, &history], |history| RustLaw { law, history })?,
             parameters,
         )
     }

@@ -43,7 +43,7 @@ pub(super) struct Basic {
 pub(super) fn deformation(strain: &[Entry], x: &[f64], slope: bool) -> Vector {
     let mut e = [0.0; 4];
     for entry in strain {
-        e[entry.row % 4] += x[entry.column] * if slope { entry.value.eps } else { entry.value.re };
+        e[entry.row % 4] += x[entry.column] * if slope { entry.factor.slope } else { entry.factor.value };
     }
     e
 }
@@ -55,7 +55,7 @@ impl Basic {
         let coupled = links.flat_map(|(stress, strain)| {
             stress.iter().flat_map(|w| strain.iter().map(|e| (w.row, e.column)))
         });
-        let fixed = equations.direct.iter().map(|y| (y.row, y.column, y.value.re));
+        let fixed = equations.direct.iter().map(|y| (y.row, y.column, y.factor.value));
         let mut basic = Self {
             sources: sources(&equations, stations[0].section.order()),
             initial: stations.iter().map(|station| station.section.initial()).collect::<Result<_>>()?,
@@ -115,11 +115,11 @@ impl Basic {
         residual.fill(0.0);
         for (station, stress) in self.stations.iter().zip(&self.equations.stress) {
             for entry in stress {
-                residual[entry.row] += entry.value.re * station.resultant.force[entry.column % 4];
+                residual[entry.row] += entry.factor.value * station.resultant.force[entry.column % 4];
             }
         }
         for entry in &self.equations.direct {
-            residual[entry.row] += entry.value.re * x[entry.column];
+            residual[entry.row] += entry.factor.value * x[entry.column];
         }
     }
 
@@ -137,11 +137,11 @@ impl Basic {
                     &initial[w.column % 4],
                     &mut entries[w.row * stride..],
                 );
-                let k = |i: usize| w.value.re * (tangent[i % 4] + damping * initial[i % 4]);
-                strain.iter().for_each(|e| row[e.column] += k(e.row) * e.value.re);
+                let k = |i: usize| w.factor.value * (tangent[i % 4] + damping * initial[i % 4]);
+                strain.iter().for_each(|e| row[e.column] += k(e.row) * e.factor.value);
                 if by_length {
                     row[end + 1] +=
-                        w.value.eps * resultant.force[w.column] + dot(&from_fn::<_, 4, _>(k), &shift);
+                        w.factor.slope * resultant.force[w.column] + dot(&from_fn::<_, 4, _>(k), &shift);
                 }
             }
         }
@@ -149,7 +149,7 @@ impl Basic {
             self.equations
                 .direct
                 .iter()
-                .for_each(|y| entries[y.row * stride + end + 1] += y.value.eps * self.x[y.column]);
+                .for_each(|y| entries[y.row * stride + end + 1] += y.factor.slope * self.x[y.column]);
         }
         self.residual.iter().enumerate().for_each(|(row, &value)| entries[row * stride + end] = value);
     }
@@ -165,8 +165,8 @@ impl Basic {
     /// The deformations of the section at a point, for these unknowns and basic deformations.
     pub(super) fn deformation(&self, point: usize, unknowns: &[f64], v: &[f64]) -> Vector {
         let (count, mut e) = (self.equations.unknowns, [0.0; 4]);
-        for Entry { row, column, value } in &self.equations.strain[point] {
-            e[*row] += value.re * column.checked_sub(count).map_or_else(|| unknowns[*column], |i| v[i]);
+        for Entry { row, column, factor } in &self.equations.strain[point] {
+            e[*row] += factor.value * column.checked_sub(count).map_or_else(|| unknowns[*column], |i| v[i]);
         }
         e
     }

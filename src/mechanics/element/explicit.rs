@@ -4,11 +4,10 @@
 
 use std::array::from_fn;
 
-use num_dual::Dual64;
-
 use super::formulation::{Entry, Equations};
 use super::station::{Forces, Inside, Station, add_length};
 use crate::base::Result;
+use crate::base::real::Dual;
 use crate::base::vector::dot;
 use crate::mechanics::jacobian::{Linearisation, Register, Stage};
 use crate::mechanics::part::body::{State, Watched};
@@ -30,7 +29,7 @@ pub(super) struct Explicit<const V: usize> {
     /// W again, by rows through all points.
     weights: [Vec<f64>; V],
     /// The columns of Y.
-    fixed_ends: [[Dual64; V]; 3],
+    fixed_ends: [[Dual; V]; 3],
     /// The basic deformations at which the stations have their resultants.
     solved: Option<[f64; V]>,
     scratch: Scratch,
@@ -41,18 +40,18 @@ impl<const V: usize> Explicit<V> {
     const ORDER: usize = if V < 6 { V.div_ceil(2) } else { 4 };
 
     pub(super) fn new(equations: &Equations, stations: Vec<Station>) -> Self {
-        let links = |part: fn(Dual64) -> f64| {
+        let links = |part: fn(Dual) -> f64| {
             let point = |(strain, stress): (&Vec<_>, &Vec<_>)| {
                 let mut links = Links { strain: [[0.0; V]; 4], stress: [[0.0; V]; 4] };
-                strain.iter().for_each(|e: &Entry| links.strain[e.row][e.column] += part(e.value));
-                stress.iter().for_each(|w: &Entry| links.stress[w.column][w.row] += part(w.value));
+                strain.iter().for_each(|e: &Entry| links.strain[e.row][e.column] += part(e.factor));
+                stress.iter().for_each(|w: &Entry| links.stress[w.column][w.row] += part(w.factor));
                 links
             };
             equations.strain.iter().zip(&equations.stress).map(point).collect()
         };
-        let mut fixed_ends = [[Dual64::from(0.0); V]; 3];
-        equations.direct.iter().for_each(|y| fixed_ends[y.column - V][y.row] += y.value);
-        let (links, slopes): (Vec<Links<V>>, _) = (links(|value| value.re), links(|value| value.eps));
+        let mut fixed_ends = [[Dual::from(0.0); V]; 3];
+        equations.direct.iter().for_each(|y| fixed_ends[y.column - V][y.row] += y.factor);
+        let (links, slopes): (Vec<Links<V>>, _) = (links(|value| value.value), links(|value| value.slope));
         let row = |j: usize| links.iter().flat_map(|own| &own.stress[..Self::ORDER]).map(|w| w[j]).collect();
         Self {
             stations,
@@ -78,7 +77,7 @@ impl<const V: usize> Explicit<V> {
     /// Adds up the sections' resultants.
     #[inline(always)]
     fn integrate(&self, w: &[f64; 3]) -> Forces<V> {
-        let by_load = self.fixed_ends.map(|column| column.map(|entry| entry.re));
+        let by_load = self.fixed_ends.map(|column| column.map(|entry| entry.value));
         let (mut q, mut stiffness) = (from_fn(|j| dot(&by_load.map(|column| column[j]), w)), [[0.0; V]; V]);
         for (Station { resultant, .. }, links) in self.stations.iter().zip(&self.links) {
             for (i, stress) in links.stress[..Self::ORDER].iter().enumerate() {
@@ -134,7 +133,7 @@ impl<const V: usize> Explicit<V> {
         for (j, weights) in self.weights.iter().enumerate() {
             out.add_all(weights.iter().copied(), inside.stresses);
             if out.any_live(load.clone()) {
-                out.add_all(self.fixed_ends[..load.len()].iter().map(|column| column[j].re), load.start);
+                out.add_all(self.fixed_ends[..load.len()].iter().map(|column| column[j].value), load.start);
             }
             out.assign(forces + j);
         }
@@ -143,7 +142,7 @@ impl<const V: usize> Explicit<V> {
 
     /// The basic forces of the last linearisation, with their slopes for the length.
     pub(super) fn forces(&self, v: &[f64; V], w: &[f64; 3]) -> Forces<V> {
-        let mut by_length = from_fn(|j| dot(&self.fixed_ends.map(|column| column[j].eps), w));
+        let mut by_length = from_fn(|j| dot(&self.fixed_ends.map(|column| column[j].slope), w));
         for ((Station { resultant, .. }, links), slopes) in
             self.stations.iter().zip(&self.links).zip(&self.slopes)
         {

@@ -6,9 +6,8 @@
 
 use std::collections::BTreeMap;
 
-use num_dual::Dual64;
-
 use super::quadrature::shifted_legendre;
+use crate::base::real::Dual;
 use crate::mechanics::section::Section;
 
 /// One entry of E, W or Y, with its derivative for the length.
@@ -16,7 +15,7 @@ use crate::mechanics::section::Section;
 pub(super) struct Entry {
     pub row: usize,
     pub column: usize,
-    pub value: Dual64,
+    pub factor: Dual,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -49,8 +48,8 @@ pub(super) struct Formulation {
     pub points: Vec<(f64, f64)>,
 }
 
-fn entry(row: usize, column: usize, value: impl Into<Dual64>) -> Entry {
-    Entry { row, column, value: value.into() }
+fn entry(row: usize, column: usize, value: impl Into<Dual>) -> Entry {
+    Entry { row, column, factor: value.into() }
 }
 
 /// Links each section component to its basic components: by 1 for stretch and twist, and by `i` and `j`
@@ -70,7 +69,7 @@ fn bubble(degree: usize, x: f64) -> (f64, f64) {
 struct Builder<'a> {
     out: Equations,
     points: &'a [(f64, f64)],
-    length: Dual64,
+    length: Dual,
     /// The section's deformations, not counting those of slip.
     order: usize,
 }
@@ -93,7 +92,7 @@ impl Formulation {
         let (unknowns, basic) = if slips { (own + bubbles, forces + 2) } else { (own, forces) };
         let (strain, stress) = (vec![Vec::new(); count], vec![Vec::new(); count]);
         let out = Equations { unknowns, basic, loads, strain, stress, direct: Vec::new() };
-        let mut builder = Builder { out, points: &self.points, length: Dual64::new(length, 1.0), order };
+        let mut builder = Builder { out, points: &self.points, length: Dual::new(length, 1.0), order };
         match self.fields {
             Fields::Displacement => builder.displacements(slips),
             Fields::Force => builder.equilibrium(count, forces, |k, point, _| f64::from(k == point)),
@@ -110,8 +109,8 @@ impl Formulation {
 
 impl Builder<'_> {
     /// Makes a deformation at a point depend on an entry of x. By virtual work its force then enters that row.
-    fn link(&mut self, point: usize, component: usize, column: usize, value: Dual64) {
-        if value.re != 0.0 {
+    fn link(&mut self, point: usize, component: usize, column: usize, value: Dual) {
+        if value.value != 0.0 {
             self.out.strain[point].push(entry(component, column, value));
             self.out.stress[point].push(entry(column, component, value * self.length * self.points[point].1));
         }
@@ -122,10 +121,10 @@ impl Builder<'_> {
         let w = v + self.out.basic;
         for (point, &(x, _)) in self.points.iter().enumerate() {
             for (component, basic, b) in links(self.order, [6.0 * x - 4.0, 6.0 * x - 2.0]) {
-                self.link(point, component, v + basic, Dual64::from(b) / length);
+                self.link(point, component, v + basic, Dual::from(b) / length);
             }
             if quadratic {
-                self.link(point, 0, 0, Dual64::from(bubble(2, x).1) / length);
+                self.link(point, 0, 0, Dual::from(bubble(2, x).1) / length);
             }
         }
         let moment = length * length / 12.0;
@@ -142,8 +141,8 @@ impl Builder<'_> {
     fn equilibrium(&mut self, modes: usize, forces: usize, shape: impl Fn(usize, usize, f64) -> f64) {
         let (length, order, q, v) = (self.length, self.order, modes * self.order, self.out.unknowns);
         let mut direct = BTreeMap::new();
-        let mut add = |row: usize, column: usize, value: Dual64| {
-            *direct.entry((row, column)).or_insert(Dual64::from(0.0)) += value
+        let mut add = |row: usize, column: usize, value: Dual| {
+            *direct.entry((row, column)).or_insert(Dual::from(0.0)) += value
         };
         for (point, &(x, weight)) in self.points.iter().enumerate() {
             for mode in (0..modes).filter(|&mode| shape(mode, point, x) != 0.0) {
@@ -166,7 +165,7 @@ impl Builder<'_> {
             add(q + force, v + force, 1.0.into());
             add(v + force, q + force, 1.0.into());
         }
-        let direct = direct.into_iter().filter(|(_, value)| value.re != 0.0);
+        let direct = direct.into_iter().filter(|(_, value)| value.value != 0.0);
         self.out.direct = direct.map(|((row, column), value)| entry(row, column, value)).collect();
     }
 
@@ -178,7 +177,7 @@ impl Builder<'_> {
             for (column, (value, slope)) in
                 [(ends, (1.0 - x, -1.0)), (ends + 1, (x, 1.0))].into_iter().chain(bubbles)
             {
-                self.link(point, 2, column, Dual64::from(slope) / self.length);
+                self.link(point, 2, column, Dual::from(slope) / self.length);
                 self.link(point, 3, column, value.into());
             }
         }

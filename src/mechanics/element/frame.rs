@@ -4,7 +4,7 @@ use std::array::from_fn;
 
 use crate::base::Result;
 use crate::base::error::fail;
-use crate::base::scalar::Scalar;
+use crate::base::real::Real;
 use crate::base::vector::largest;
 
 /// The most coordinates: two nodes in space, and `xz`.
@@ -18,15 +18,15 @@ pub(super) struct Frame<S> {
     pub axes: [[S; 3]; 3],
 }
 
-fn cross<S: Scalar>(a: [S; 3], b: [S; 3]) -> [S; 3] {
+fn cross<S: Real>(a: [S; 3], b: [S; 3]) -> [S; 3] {
     from_fn(|i| a[(i + 1) % 3] * b[(i + 2) % 3] - a[(i + 2) % 3] * b[(i + 1) % 3])
 }
 
-fn norm<S: Scalar>([x, y, z]: [S; 3]) -> S {
+fn norm<S: Real>([x, y, z]: [S; 3]) -> S {
     (x * x + y * y + z * z).sqrt()
 }
 
-impl<S: Scalar> Frame<S> {
+impl<S: Real> Frame<S> {
     /// From the coordinates of both nodes and then, for a beam in space, `xz`. A spring has none.
     pub(super) fn new(coordinates: &[S]) -> Self {
         let (zero, one, dimension) = (S::from(0.0), S::from(1.0), (coordinates.len() / 2).min(3));

@@ -5,7 +5,7 @@
 use std::array::from_fn;
 
 use super::frame::Frame;
-use crate::base::scalar::Scalar;
+use crate::base::real::Real;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Geometry {
@@ -21,22 +21,22 @@ pub(super) trait Kinematics<const U: usize, const V: usize>: Send + Sync + 'stat
     /// The number of components of its uniform load.
     const LOADS: usize;
 
-    fn deform<S: Scalar>(geometry: Geometry, frame: &Frame<S>, u: [S; U]) -> [S; V];
+    fn deform<S: Real>(geometry: Geometry, frame: &Frame<S>, u: [S; U]) -> [S; V];
 
     /// The nodal forces that balance the basic forces `q` and the load `w`, which keeps its initial direction.
-    fn resist<S: Scalar>(geometry: Geometry, frame: &Frame<S>, u: [S; U], q: [S; V], w: [S; 3]) -> [S; U];
+    fn resist<S: Real>(geometry: Geometry, frame: &Frame<S>, u: [S; U], q: [S; V], w: [S; 3]) -> [S; U];
 
     /// The mass matrix of a member of unit mass, times `a`. It has no rotary inertia.
-    fn inertia<S: Scalar>(consistent: bool, frame: &Frame<S>, a: [S; U]) -> [S; U];
+    fn inertia<S: Real>(consistent: bool, frame: &Frame<S>, a: [S; U]) -> [S; U];
 }
 
 /// Inertia along a direction in which the displacement is linear.
-fn rod<S: Scalar>(consistent: bool, i: S, j: S) -> [S; 2] {
+fn rod<S: Real>(consistent: bool, i: S, j: S) -> [S; 2] {
     if consistent { [(i * 2.0 + j) / 6.0, (i + j * 2.0) / 6.0] } else { [i * 0.5, j * 0.5] }
 }
 
 /// Inertia across a beam, for the displacement and the slope at each end.
-fn cubic<S: Scalar>(consistent: bool, length: S, [vi, ti, vj, tj]: [S; 4]) -> [S; 4] {
+fn cubic<S: Real>(consistent: bool, length: S, [vi, ti, vj, tj]: [S; 4]) -> [S; 4] {
     if !consistent {
         return [vi * 0.5, 0.0.into(), vj * 0.5, 0.0.into()];
     }
@@ -56,15 +56,15 @@ pub(super) struct Bar;
 impl<const U: usize> Kinematics<U, 1> for Bar {
     const LOADS: usize = 0;
 
-    fn deform<S: Scalar>(_: Geometry, frame: &Frame<S>, u: [S; U]) -> [S; 1] {
+    fn deform<S: Real>(_: Geometry, frame: &Frame<S>, u: [S; U]) -> [S; 1] {
         [(0..U / 2).fold(S::from(0.0), |sum, i| sum + frame.axes[0][i] * (u[U / 2 + i] - u[i]))]
     }
 
-    fn resist<S: Scalar>(_: Geometry, frame: &Frame<S>, _: [S; U], [n]: [S; 1], _: [S; 3]) -> [S; U] {
+    fn resist<S: Real>(_: Geometry, frame: &Frame<S>, _: [S; U], [n]: [S; 1], _: [S; 3]) -> [S; U] {
         from_fn(|i| frame.axes[0][i % (U / 2)] * if i < U / 2 { -n } else { n })
     }
 
-    fn inertia<S: Scalar>(consistent: bool, _: &Frame<S>, a: [S; U]) -> [S; U] {
+    fn inertia<S: Real>(consistent: bool, _: &Frame<S>, a: [S; U]) -> [S; U] {
         from_fn(|i| rod(consistent, a[i], a[(i + U / 2) % U])[0])
     }
 }
@@ -74,17 +74,17 @@ pub(super) struct PlaneBeam;
 
 /// Turns a vector in the plane by the angle that has this cosine and sine.
 #[inline(always)]
-fn turn<S: Scalar>([cos, sin]: [S; 2], [x, y]: [S; 2]) -> [S; 2] {
+fn turn<S: Real>([cos, sin]: [S; 2], [x, y]: [S; 2]) -> [S; 2] {
     [cos * x - sin * y, sin * x + cos * y]
 }
 
 #[inline(always)]
-fn local<S: Scalar>(frame: &Frame<S>, vector: [S; 2]) -> [S; 2] {
+fn local<S: Real>(frame: &Frame<S>, vector: [S; 2]) -> [S; 2] {
     turn([frame.axes[0][0], -frame.axes[0][1]], vector)
 }
 
 #[inline(always)]
-fn global<S: Scalar>(frame: &Frame<S>, vector: [S; 2]) -> [S; 2] {
+fn global<S: Real>(frame: &Frame<S>, vector: [S; 2]) -> [S; 2] {
     turn([frame.axes[0][0], frame.axes[0][1]], vector)
 }
 
@@ -92,7 +92,7 @@ impl Kinematics<6, 3> for PlaneBeam {
     const LOADS: usize = 2;
 
     #[inline(always)]
-    fn deform<S: Scalar>(geometry: Geometry, frame: &Frame<S>, u: [S; 6]) -> [S; 3] {
+    fn deform<S: Real>(geometry: Geometry, frame: &Frame<S>, u: [S; 6]) -> [S; 3] {
         let [along, across] = local(frame, [u[3] - u[0], u[4] - u[1]]);
         let (stretch, angle) = if geometry == Geometry::Corotational {
             let x = frame.length + along;
@@ -111,7 +111,7 @@ impl Kinematics<6, 3> for PlaneBeam {
     }
 
     #[inline(always)]
-    fn resist<S: Scalar>(geometry: Geometry, frame: &Frame<S>, u: [S; 6], q: [S; 3], w: [S; 3]) -> [S; 6] {
+    fn resist<S: Real>(geometry: Geometry, frame: &Frame<S>, u: [S; 6], q: [S; 3], w: [S; 3]) -> [S; 6] {
         let ([n, mi, mj], length) = (q, frame.length);
         let [along, across] = local(frame, [u[3] - u[0], u[4] - u[1]]);
         let [axial, shear] = match geometry {
@@ -129,7 +129,7 @@ impl Kinematics<6, 3> for PlaneBeam {
         [i[0], i[1], mi, j[0], j[1], mj]
     }
 
-    fn inertia<S: Scalar>(consistent: bool, frame: &Frame<S>, a: [S; 6]) -> [S; 6] {
+    fn inertia<S: Real>(consistent: bool, frame: &Frame<S>, a: [S; 6]) -> [S; 6] {
         let (i, j) = (local(frame, [a[0], a[1]]), local(frame, [a[3], a[4]]));
         let (x, y) = (rod(consistent, i[0], j[0]), cubic(consistent, frame.length, [i[1], a[2], j[1], a[5]]));
         let (i, j) = (global(frame, [x[0], y[0]]), global(frame, [x[1], y[2]]));
@@ -140,27 +140,27 @@ impl Kinematics<6, 3> for PlaneBeam {
 /// A plane beam whose nodes also have a slip, which is a basic deformation as it stands.
 pub(super) struct SlippingBeam;
 
-fn without_slips<S: Scalar>([a, b, c, _, d, e, f, _]: [S; 8]) -> [S; 6] {
+fn without_slips<S: Real>([a, b, c, _, d, e, f, _]: [S; 8]) -> [S; 6] {
     [a, b, c, d, e, f]
 }
 
-fn with_slips<S: Scalar>([a, b, c, d, e, f]: [S; 6], [i, j]: [S; 2]) -> [S; 8] {
+fn with_slips<S: Real>([a, b, c, d, e, f]: [S; 6], [i, j]: [S; 2]) -> [S; 8] {
     [a, b, c, i, d, e, f, j]
 }
 
 impl Kinematics<8, 5> for SlippingBeam {
     const LOADS: usize = 2;
 
-    fn deform<S: Scalar>(geometry: Geometry, frame: &Frame<S>, u: [S; 8]) -> [S; 5] {
+    fn deform<S: Real>(geometry: Geometry, frame: &Frame<S>, u: [S; 8]) -> [S; 5] {
         let [stretch, i, j] = PlaneBeam::deform(geometry, frame, without_slips(u));
         [stretch, i, j, u[3], u[7]]
     }
 
-    fn resist<S: Scalar>(geometry: Geometry, frame: &Frame<S>, u: [S; 8], q: [S; 5], w: [S; 3]) -> [S; 8] {
+    fn resist<S: Real>(geometry: Geometry, frame: &Frame<S>, u: [S; 8], q: [S; 5], w: [S; 3]) -> [S; 8] {
         with_slips(PlaneBeam::resist(geometry, frame, without_slips(u), [q[0], q[1], q[2]], w), [q[3], q[4]])
     }
 
-    fn inertia<S: Scalar>(consistent: bool, frame: &Frame<S>, a: [S; 8]) -> [S; 8] {
+    fn inertia<S: Real>(consistent: bool, frame: &Frame<S>, a: [S; 8]) -> [S; 8] {
         with_slips(PlaneBeam::inertia(consistent, frame, without_slips(a)), [0.0.into(); 2])
     }
 }
@@ -169,12 +169,12 @@ impl Kinematics<8, 5> for SlippingBeam {
 pub(super) struct SpaceBeam;
 
 #[inline(always)]
-fn local_triples<S: Scalar>(frame: &Frame<S>, u: [S; 12]) -> [[S; 3]; 4] {
+fn local_triples<S: Real>(frame: &Frame<S>, u: [S; 12]) -> [[S; 3]; 4] {
     from_fn(|k| frame.to_local(from_fn(|i| u[3 * k + i])))
 }
 
 #[inline(always)]
-fn global_triples<S: Scalar>(frame: &Frame<S>, triples: [[S; 3]; 4]) -> [S; 12] {
+fn global_triples<S: Real>(frame: &Frame<S>, triples: [[S; 3]; 4]) -> [S; 12] {
     let triples = triples.map(|triple| frame.to_global(triple));
     from_fn(|i| triples[i / 3][i % 3])
 }
@@ -182,13 +182,13 @@ fn global_triples<S: Scalar>(frame: &Frame<S>, triples: [[S; 3]; 4]) -> [S; 12] 
 impl Kinematics<12, 6> for SpaceBeam {
     const LOADS: usize = 3;
 
-    fn deform<S: Scalar>(_: Geometry, frame: &Frame<S>, u: [S; 12]) -> [S; 6] {
+    fn deform<S: Real>(_: Geometry, frame: &Frame<S>, u: [S; 12]) -> [S; 6] {
         let [ui, ri, uj, rj] = local_triples(frame, u);
         let (about_z, about_y) = ((uj[1] - ui[1]) / frame.length, (ui[2] - uj[2]) / frame.length);
         [uj[0] - ui[0], ri[2] - about_z, rj[2] - about_z, ri[1] - about_y, rj[1] - about_y, rj[0] - ri[0]]
     }
 
-    fn resist<S: Scalar>(geometry: Geometry, frame: &Frame<S>, u: [S; 12], q: [S; 6], w: [S; 3]) -> [S; 12] {
+    fn resist<S: Real>(geometry: Geometry, frame: &Frame<S>, u: [S; 12], q: [S; 6], w: [S; 3]) -> [S; 12] {
         let ([n, mzi, mzj, myi, myj, torque], length) = (q, frame.length);
         let sway = match geometry {
             Geometry::Linear => [S::from(0.0); 3],
@@ -200,7 +200,7 @@ impl Kinematics<12, 6> for SpaceBeam {
         global_triples(frame, [i, [-torque, myi, mzi], j, [torque, myj, mzj]])
     }
 
-    fn inertia<S: Scalar>(consistent: bool, frame: &Frame<S>, a: [S; 12]) -> [S; 12] {
+    fn inertia<S: Real>(consistent: bool, frame: &Frame<S>, a: [S; 12]) -> [S; 12] {
         let ([ui, ri, uj, rj], zero) = (local_triples(frame, a), S::from(0.0));
         let x = rod(consistent, ui[0], uj[0]);
         let y = cubic(consistent, frame.length, [ui[1], ri[2], uj[1], rj[2]]);

@@ -16,10 +16,10 @@ pub(super) fn sources(equations: &Equations, order: usize) -> Vec<Sources> {
     let rows = equations.unknowns + equations.basic;
     let mut sources = vec![Sources::default(); rows];
     for (point, stress) in equations.stress.iter().enumerate() {
-        stress.iter().for_each(|w| sources[w.row].0.push((w.value.re, point * order + w.column)));
+        stress.iter().for_each(|w| sources[w.row].0.push((w.factor.value, point * order + w.column)));
     }
     for y in equations.direct.iter().filter(|y| y.column >= rows) {
-        sources[y.row].1.push((y.value.re, y.column - rows));
+        sources[y.row].1.push((y.factor.value, y.column - rows));
     }
     sources
 }
@@ -91,7 +91,7 @@ impl Basic {
             let (order, shift) = (station.section.order(), deformation(strain, &self.x, true));
             for (component, &shift) in shift[..order].iter().enumerate() {
                 for entry in strain.iter().filter(|entry| entry.row == component) {
-                    out.add(entry.value.re, x + entry.column);
+                    out.add(entry.factor.value, x + entry.column);
                 }
                 add_length(shift, lengths, out);
                 out.assign(inside.strains + point * order + component);

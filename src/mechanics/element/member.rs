@@ -3,8 +3,6 @@
 use std::array::from_fn;
 use std::sync::Arc;
 
-use num_dual::Dual64;
-
 use super::basic::Basic;
 use super::explicit::Explicit;
 use super::formulation::{Fields, Formulation};
@@ -13,6 +11,7 @@ use super::kinematics::{Geometry, Kinematics};
 use super::station::{Forces, Station};
 use super::transform::{Shift, Transform};
 use crate::base::path::Name;
+use crate::base::real::Dual;
 use crate::base::vector::{dot, padded};
 use crate::base::{Field, Result, check};
 use crate::mechanics::jacobian::{Layout, Linearisation, Stage};
@@ -194,8 +193,9 @@ impl<K: Kinematics<U, V>, const U: usize, const V: usize> Body for Member<K, U, 
         Self::build(Plan { own: values[..self.plan.own.len()].to_vec(), sections, ..self.plan.clone() })
     }
 
-    fn unloaded(&self) -> Result<Box<dyn Body>> {
-        let sections = self.plan.sections.iter().map(|section| section.unloaded().map(Arc::new));
+    fn with_initial_stiffness(&self) -> Result<Box<dyn Body>> {
+        let sections =
+            self.plan.sections.iter().map(|section| section.with_initial_stiffness().map(Arc::new));
         Self::build(Plan {
             geometry: Geometry::Linear,
             sections: sections.collect::<Result<_>>()?,
@@ -207,11 +207,11 @@ impl<K: Kinematics<U, V>, const U: usize, const V: usize> Body for Member<K, U, 
         let count = self.transform.coordinates();
         let density = self.plan.own.get(count).copied().unwrap_or(0.0);
         let by = |parameter: usize| {
-            let density = Dual64::new(density, f64::from(parameter == count));
+            let density = Dual::new(density, f64::from(parameter == count));
             self.transform.mass(consistent, density, (parameter < count).then_some(parameter))
         };
-        let slopes = (0..self.plan.own.len()).map(|i| (i, by(i).iter().map(|entry| entry.eps).collect()));
-        Some(Matrix { value: by(count).iter().map(|entry| entry.re).collect(), slopes: slopes.collect() })
+        let slopes = (0..self.plan.own.len()).map(|i| (i, by(i).iter().map(|entry| entry.slope).collect()));
+        Some(Matrix { value: by(count).iter().map(|entry| entry.value).collect(), slopes: slopes.collect() })
     }
 
     fn trial(&mut self, old: &State, new: &mut State, follows: bool) -> Result<()> {

@@ -3,12 +3,10 @@
 use std::array::from_fn;
 use std::marker::PhantomData;
 
-use num_dual::Dual64;
-
 use super::frame::{self, COORDINATES, Frame};
 use super::kinematics::{Geometry, Kinematics};
 use crate::base::Result;
-use crate::base::scalar::along;
+use crate::base::real::{Dual, along};
 use crate::base::vector::{dot, padded};
 
 /// What one coordinate does at fixed displacements, basic forces and load.
@@ -33,9 +31,9 @@ impl<const U: usize, const V: usize> Shift<U, V> {
 pub(super) struct Transform<K, const U: usize, const V: usize> {
     pub geometry: Geometry,
     plain: Frame<f64>,
-    fixed: Frame<Dual64>,
+    fixed: Frame<Dual>,
     /// The frame as each coordinate moves.
-    moving: Vec<Frame<Dual64>>,
+    moving: Vec<Frame<Dual>>,
     pub deformation_by_u: [[f64; V]; U],
     pub force_by_u: [[f64; U]; U],
     pub force_by_q: [[f64; U]; V],
@@ -49,8 +47,8 @@ impl<K, const U: usize, const V: usize> Clone for Transform<K, U, V> {
     }
 }
 
-fn slope<const N: usize>(numbers: [Dual64; N]) -> [f64; N] {
-    numbers.map(|number| number.eps)
+fn slope<const N: usize>(numbers: [Dual; N]) -> [f64; N] {
+    numbers.map(|number| number.slope)
 }
 
 impl<K: Kinematics<U, V>, const U: usize, const V: usize> Transform<K, U, V> {
@@ -127,16 +125,16 @@ impl<K: Kinematics<U, V>, const U: usize, const V: usize> Transform<K, U, V> {
     pub(super) fn shift(&self, coordinate: usize, u: [f64; U], q: [f64; V], w: [f64; 3]) -> Shift<U, V> {
         let (frame, u) = (&self.moving[coordinate], along(u, None));
         Shift {
-            length: frame.length.eps,
+            length: frame.length.slope,
             deformation: slope(K::deform(self.geometry, frame, u)),
             force: slope(K::resist(self.geometry, frame, u, along(q, None), along(w, None))),
         }
     }
 
     /// The mass matrix for this mass per length, with its slope as one coordinate moves.
-    pub(super) fn mass(&self, consistent: bool, density: Dual64, coordinate: Option<usize>) -> Vec<Dual64> {
+    pub(super) fn mass(&self, consistent: bool, density: Dual, coordinate: Option<usize>) -> Vec<Dual> {
         let frame = coordinate.map_or(&self.fixed, |i| &self.moving[i]);
-        let column = |i| K::inertia(consistent, frame, along([0.0; U], Some(i)).map(|a| a.eps.into()));
+        let column = |i| K::inertia(consistent, frame, along([0.0; U], Some(i)).map(|a| a.slope.into()));
         (0..U).flat_map(column).map(|entry| entry * density * frame.length).collect()
     }
 }

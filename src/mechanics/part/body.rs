@@ -128,7 +128,7 @@ pub(crate) trait Body: Any + Send + Sync {
     fn with(&self, values: &[f64]) -> Result<Box<dyn Body>>;
 
     /// The linear body that has this one's initial stiffness, and the same parameters.
-    fn unloaded(&self) -> Result<Box<dyn Body>>;
+    fn with_initial_stiffness(&self) -> Result<Box<dyn Body>>;
 
     /// The lumped or the consistent mass, where the body has one.
     fn mass(&self, _consistent: bool) -> Option<Matrix> {

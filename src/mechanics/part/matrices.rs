@@ -43,7 +43,7 @@ pub(super) fn number(name: &str) -> Result<usize> {
 impl Part {
     /// Differentiates the force of the linear twin of this part, for one unit deformation after another.
     fn initial_stiffness(&self) -> Result<Matrix> {
-        let (mut twin, n) = (Self::new(self.body.unloaded()?)?, self.size());
+        let (mut twin, n) = (Self::new(self.body.with_initial_stiffness()?)?, self.size());
         self.room_by_parameter(16)?;
         let wanted: Vec<usize> =
             (0..self.lanes.seeds().len()).filter(|&i| self.linearisation.wants(i)).collect();

@@ -63,8 +63,8 @@ impl Body for SectionBody {
         Ok(self.section.with(values)?.into())
     }
 
-    fn unloaded(&self) -> Result<Box<dyn Body>> {
-        Ok(self.section.unloaded()?.into())
+    fn with_initial_stiffness(&self) -> Result<Box<dyn Body>> {
+        Ok(self.section.with_initial_stiffness()?.into())
     }
 
     fn trial(&mut self, old: &State, new: &mut State, _: bool) -> Result<()> {

@@ -2,7 +2,7 @@
 //!
 //! A fibre's strain is e − y kz + z ky. Rectangles are cut into equal cells with a fibre in the middle of each.
 
-use crate::base::scalar::Scalar;
+use crate::base::real::Real;
 use crate::base::{Result, check};
 
 /// The dimensions of a composite section.
@@ -73,7 +73,7 @@ pub(super) struct Fibre<S> {
     pub area: S,
 }
 
-impl<S: Scalar> Fibre<S> {
+impl<S: Real> Fibre<S> {
     fn at(y: S, z: S, area: S) -> Self {
         Self { direction: [1.0.into(), -y, z, 0.0.into()], area }
     }
@@ -86,7 +86,7 @@ impl<S: Scalar> Fibre<S> {
 /// An interval, by its middle and its length, and the number of cells along it.
 type Span<S> = (S, S, usize);
 
-fn rectangle<S: Scalar>(material: usize, y: Span<S>, z: Span<S>, emit: &mut impl FnMut(usize, Fibre<S>)) {
+fn rectangle<S: Real>(material: usize, y: Span<S>, z: Span<S>, emit: &mut impl FnMut(usize, Fibre<S>)) {
     let cell = |(middle, length, cells): Span<S>, i: usize| {
         middle + length * ((2.0 * i as f64 + 1.0 - cells as f64) / (2 * cells) as f64)
     };
@@ -159,7 +159,7 @@ impl Form {
     }
 
     /// Emits each fibre with its material.
-    pub(super) fn cut<S: Scalar>(&self, values: [S; DIMENSIONS], mut emit: impl FnMut(usize, Fibre<S>)) {
+    pub(super) fn cut<S: Real>(&self, values: [S; DIMENSIONS], mut emit: impl FnMut(usize, Fibre<S>)) {
         let zero = S::from(0.0);
         match (*self, values) {
             (Self::Resultant { component, material }, _) => {

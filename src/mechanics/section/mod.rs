@@ -14,7 +14,7 @@ use std::sync::Arc;
 
 use super::material::{self, Uniaxial};
 use super::part::body::{Bulk, Quantity};
-use crate::base::scalar::{Scalar, slopes, variable};
+use crate::base::real::{Real, SparseDual};
 use crate::base::simd::{BATCH, LANES};
 use crate::base::vector::{dot, padded};
 use crate::base::{Result, check, memory};
@@ -133,7 +133,7 @@ impl Section {
             let within =
                 |e: crate::base::Error| if form.is_listed() { e.within(format!("fibre {index}")) } else { e };
             form.check(dimensions).map_err(within)?;
-            form.cut(from_fn(|i| variable::<DIMENSIONS>(dimensions[i], i)), |material, fibre| {
+            form.cut(from_fn(|i| SparseDual::variable(dimensions[i], i)), |material, fibre| {
                 section.push(material, fibre, own.clone(), form.is_listed());
             });
             next = own.end;
@@ -144,12 +144,12 @@ impl Section {
     fn push(
         &mut self,
         material: usize,
-        fibre: Fibre<num_dual::DualSVec64<DIMENSIONS>>,
+        fibre: Fibre<SparseDual<DIMENSIONS>>,
         dimensions: Range<usize>,
         listed: bool,
     ) {
         let (index, lever) = (self.fibres.len(), fibre.direction.map(|a| a * fibre.area));
-        let plain = Fibre { direction: fibre.direction.map(Scalar::value), area: fibre.area.value() };
+        let plain = Fibre { direction: fibre.direction.map(Real::value), area: fibre.area.value() };
         let (history, next) = (self.history, self.groups.len());
         let open = self.batches.pop_if(|last| last.material == material && last.count < BATCH);
         let mut batch =
@@ -157,11 +157,11 @@ impl Section {
         let lane = batch.count % LANES;
         self.groups.extend((lane == 0).then(Group::default));
         let group = self.groups.len() - 1;
-        self.groups[group].set(lane, plain.direction, lever.map(Scalar::value));
+        self.groups[group].set(lane, plain.direction, lever.map(Real::value));
         (batch.count, batch.groups.end) = (batch.count + 1, group + 1);
         self.batches.push(batch);
         for (i, parameter) in dimensions.enumerate() {
-            let [direction, lever] = [fibre.direction, lever].map(|vector| vector.map(|a| slopes(a)[i]));
+            let [direction, lever] = [fibre.direction, lever].map(|vector| vector.map(|a| a.slopes[i]));
             if direction != [0.0; 4] {
                 self.moves.push(Move { parameter, direction });
             }
@@ -186,9 +186,10 @@ impl Section {
     }
 
     /// The linear section that has this one's initial stiffness.
-    pub(crate) fn unloaded(&self) -> Result<Self> {
+    pub(crate) fn with_initial_stiffness(&self) -> Result<Self> {
         self.room_for_plan()?;
-        let laws = self.materials.iter().map(|material| material::unloaded(&material.law)).collect();
+        let laws =
+            self.materials.iter().map(|material| material::with_initial_stiffness(&material.law)).collect();
         Self::new(self.kind, self.order, self.forms.clone(), laws, self.values.clone())
     }
 

@@ -3,7 +3,7 @@
 //! The series and continued fractions are those of the NIST DLMF: 8.7.1, 8.9.2 and 8.17.22.
 
 use super::normal::{self, LN_ROOT_TAU, ln_complement, ln_sum};
-use super::root;
+use crate::base::root;
 
 /// The shapes for which the sums below keep their accuracy and end soon.
 pub(super) const SHAPES: std::ops::RangeInclusive<f64> = 1e-6..=1e10;

@@ -9,7 +9,6 @@ mod marginal;
 mod nataf;
 pub(crate) mod normal;
 pub(crate) mod process;
-mod root;
 pub(crate) mod stream;
 pub(crate) mod tally;
 mod variables;

@@ -6,9 +6,10 @@
 //! r = ±1, and Parseval's identity bounds what the dropped terms could add.
 
 use super::family::interface::{Family, Moments};
-use super::{normal, root};
+use super::normal;
 use crate::base::Result;
 use crate::base::error::fail;
+use crate::base::root;
 use crate::base::vector::dot;
 
 /// The step in z of the trapezoidal rule, which converges geometrically on such smooth integrands.

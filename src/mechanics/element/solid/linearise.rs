@@ -3,9 +3,10 @@
 use std::array::from_fn;
 
 use super::{Geometry, MOST_OWN, Solid};
+use crate::base::real::Dual;
 use crate::base::vector::{add_scaled, dot};
 use crate::mechanics::jacobian::{Linearisation, Register, Stage};
-use crate::mechanics::material::continuum::{Answer, Place, strain_basis};
+use crate::mechanics::material::continuum::{PointRegisters, StressAndTangent, strain_basis};
 use crate::mechanics::part::body::{Quantity, State, Watched};
 
 /// What one parameter of the geometry does at fixed deformation, load and history.
@@ -16,18 +17,18 @@ struct Shift<const U: usize, const M: usize, const K: usize> {
 }
 
 impl<G: Geometry<U, M, K>, const U: usize, const M: usize, const K: usize> Solid<G, U, M, K> {
-    fn shift(&self, parameter: usize, answers: &[Answer; K], state: &State) -> Shift<U, M, K> {
+    fn shift(&self, parameter: usize, answers: &[StressAndTangent; K], state: &State) -> Shift<U, M, K> {
         let (shape, (u, load)) = (self.geometry.shape(self.along(parameter)), state.input.split_at(U));
-        let strains = shape.rows.map(|rows| rows.map(|row| dot(&row.map(|entry| entry.eps), u)));
+        let strains = shape.rows.map(|rows| rows.map(|row| dot(&row.map(|entry| entry.slope), u)));
         let mut force = [0.0; U];
-        for (point, Answer { stress, tangent }) in answers.iter().enumerate() {
+        for (point, StressAndTangent { stress, tangent }) in answers.iter().enumerate() {
             for (mode, row) in shape.rows[point].iter().enumerate() {
-                let stress = num_dual::Dual64::new(stress[mode], dot(&tangent[mode], &strains[point]));
-                add_scaled(&mut force, 1.0, &row.map(|entry| (entry * shape.volumes[point] * stress).eps));
+                let stress = Dual::new(stress[mode], dot(&tangent[mode], &strains[point]));
+                add_scaled(&mut force, 1.0, &row.map(|entry| (entry * shape.volumes[point] * stress).slope));
             }
         }
         for (load, loading) in load.iter().zip(&shape.loading) {
-            add_scaled(&mut force, -load, &loading.map(|entry| entry.eps));
+            add_scaled(&mut force, -load, &loading.map(|entry| entry.slope));
         }
         Shift { strains, force }
     }
@@ -36,8 +37,8 @@ impl<G: Geometry<U, M, K>, const U: usize, const M: usize, const K: usize> Solid
         let (layout, own, history) = (out.layout(), G::PARAMETERS.len(), self.law.history());
         let (strains, stresses) = (out.promises(K * M), out.temporaries(K * M));
         let mut reads = [false; K];
-        let answers: [Answer; K] = from_fn(|point| {
-            let place = Place {
+        let answers: [StressAndTangent; K] = from_fn(|point| {
+            let registers = PointRegisters {
                 strain: strains + point * M,
                 stress: stresses + point * M,
                 history: layout.history().start + point * history,
@@ -47,8 +48,8 @@ impl<G: Geometry<U, M, K>, const U: usize, const M: usize, const K: usize> Solid
             let at = (&self.strain(point, new), &old.history[point * history..][..history]);
             let answer;
             (answer, reads[point]) =
-                self.law.linearise(at, place, variable.map(|probe| probe.1), &mut self.scratch, out);
-            watch::<M>(&answer, place, watched.at(point), out);
+                self.law.linearise(at, registers, variable.map(|probe| probe.1), &mut self.scratch, out);
+            watch::<M>(&answer, registers, watched.at(point), out);
             answer
         });
 
@@ -83,8 +84,8 @@ impl<G: Geometry<U, M, K>, const U: usize, const M: usize, const K: usize> Solid
 
 /// Writes the watched strains and stresses of a point.
 fn watch<const M: usize>(
-    answer: &Answer,
-    place: Place,
+    answer: &StressAndTangent,
+    registers: PointRegisters,
     watched: impl Iterator<Item = (Quantity, Register)>,
     out: &mut Linearisation,
 ) {
@@ -94,12 +95,12 @@ fn watch<const M: usize>(
             Quantity::Deformation { component } => strain_basis::in_strain(component),
             Quantity::Force { component } => {
                 let weights = strain_basis::in_stress(component);
-                out.add_all(weights.into_iter().take(M), place.stress);
+                out.add_all(weights.into_iter().take(M), registers.stress);
                 from_fn(|mode| dot(&weights, &answer.tangent.map(|row| row[mode])))
             }
             _ => continue,
         };
-        out.add_all(by_strain.into_iter().take(M), place.strain);
+        out.add_all(by_strain.into_iter().take(M), registers.strain);
         out.assign(register);
     }
 }

@@ -8,15 +8,13 @@ use std::any::Any;
 use std::array::from_fn;
 use std::sync::Arc;
 
-use num_dual::Dual64;
-
 use crate::base::path::Name;
-use crate::base::scalar::Scalar;
+use crate::base::real::{Dual, Real};
 use crate::base::vector::{add_scaled, dot, padded};
 use crate::base::{Field, Result};
 use crate::mechanics::jacobian::{Layout, Linearisation};
-use crate::mechanics::material::continuum::strain_basis::{self, Modes};
-use crate::mechanics::material::continuum::{Answer, Continuum};
+use crate::mechanics::material::continuum::strain_basis::{self, Tensor};
+use crate::mechanics::material::continuum::{Continuum, StressAndTangent};
 use crate::mechanics::part::body::{Body, Bulk, Matrix, Probe, Quantity, State, Watched};
 pub(crate) use point::{law_of, point};
 pub(crate) use quad::{KIND as QUAD, quad};
@@ -44,10 +42,10 @@ trait Geometry<const U: usize, const M: usize, const K: usize>: Copy + Send + Sy
 
     fn check(own: &[f64]) -> Result<()>;
 
-    fn shape<S: Scalar>(self, own: [S; MOST_OWN]) -> Shape<S, U, M, K>;
+    fn shape<S: Real>(self, own: [S; MOST_OWN]) -> Shape<S, U, M, K>;
 
     /// The lumped or the consistent mass, column-major, where there is one.
-    fn mass<S: Scalar>(self, own: [S; MOST_OWN], consistent: bool) -> Option<Vec<S>>;
+    fn mass<S: Real>(self, own: [S; MOST_OWN], consistent: bool) -> Option<Vec<S>>;
 }
 
 /// Its [`State::internal`] holds the modes of each point's stress.
@@ -57,14 +55,14 @@ struct Solid<G, const U: usize, const M: usize, const K: usize> {
     own: [f64; MOST_OWN],
     shape: Shape<f64, U, M, K>,
     law: Arc<dyn Continuum>,
-    scratch: Vec<Modes>,
+    scratch: Vec<Tensor>,
 }
 
 impl<G: Geometry<U, M, K>, const U: usize, const M: usize, const K: usize> Solid<G, U, M, K> {
     fn build(geometry: G, own: &[f64], law: Arc<dyn Continuum>) -> Result<Box<dyn Body>> {
         G::check(own)?;
         let own = padded(own);
-        let scratch = vec![Modes::default(); law.history()];
+        let scratch = vec![Tensor::default(); law.history()];
         Ok(Box::new(Self { geometry, own, shape: geometry.shape(own), law, scratch }))
     }
 
@@ -75,8 +73,8 @@ impl<G: Geometry<U, M, K>, const U: usize, const M: usize, const K: usize> Solid
 
     /// The modes of the strain at a point.
     #[inline(always)]
-    fn strain(&self, point: usize, state: &State) -> Modes {
-        let mut strain = Modes::default();
+    fn strain(&self, point: usize, state: &State) -> Tensor {
+        let mut strain = Tensor::default();
         strain
             .iter_mut()
             .zip(&self.shape.rows[point])
@@ -85,8 +83,8 @@ impl<G: Geometry<U, M, K>, const U: usize, const M: usize, const K: usize> Solid
     }
 
     /// The geometry's parameters, of which one is the variable.
-    fn along(&self, parameter: usize) -> [Dual64; MOST_OWN] {
-        crate::base::scalar::along(self.own, Some(parameter))
+    fn along(&self, parameter: usize) -> [Dual; MOST_OWN] {
+        crate::base::real::along(self.own, Some(parameter))
     }
 }
 
@@ -151,14 +149,14 @@ impl<G: Geometry<U, M, K>, const U: usize, const M: usize, const K: usize> Body 
         Self::build(self.geometry, own, law)
     }
 
-    fn unloaded(&self) -> Result<Box<dyn Body>> {
-        Ok(Box::new(Self { law: self.law.unloaded(), ..self.clone() }))
+    fn with_initial_stiffness(&self) -> Result<Box<dyn Body>> {
+        Ok(Box::new(Self { law: self.law.with_initial_stiffness(), ..self.clone() }))
     }
 
     fn mass(&self, consistent: bool) -> Option<Matrix> {
         let slope = |parameter| {
             let mass = self.geometry.mass(self.along(parameter), consistent)?;
-            Some((parameter, mass.iter().map(|entry| entry.eps).collect()))
+            Some((parameter, mass.iter().map(|entry| entry.slope).collect()))
         };
         let slopes = (0..G::PARAMETERS.len()).filter_map(slope).collect();
         Some(Matrix { value: self.geometry.mass(self.own, consistent)?, slopes })
@@ -168,7 +166,7 @@ impl<G: Geometry<U, M, K>, const U: usize, const M: usize, const K: usize> Body 
         let (mut force, mut columns, history) = ([0.0; U], [[0.0; U]; U], self.law.history());
         for (point, (rows, volume)) in self.shape.rows.iter().zip(self.shape.volumes).enumerate() {
             let (strain, own) = (self.strain(point, new), point * history..(point + 1) * history);
-            let Answer { stress, tangent } =
+            let StressAndTangent { stress, tangent } =
                 self.law.respond(&strain, &old.history[own.clone()], &mut new.history[own]);
             new.internal[point * M..][..M].copy_from_slice(&stress[..M]);
             for (mode, row) in rows.iter().enumerate() {

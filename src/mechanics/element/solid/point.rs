@@ -4,7 +4,7 @@ use std::array::from_fn;
 use std::sync::Arc;
 
 use super::{Geometry, MOST_LOADS, MOST_OWN, Shape, Solid, downcast};
-use crate::base::scalar::Scalar;
+use crate::base::real::Real;
 use crate::base::{Field, Result};
 use crate::mechanics::material::continuum::{Continuum, strain_basis};
 use crate::mechanics::part::body::Body;
@@ -27,20 +27,20 @@ impl<const U: usize, const M: usize> Geometry<U, M, 1> for Point {
         Ok(())
     }
 
-    fn shape<S: Scalar>(self, _: [S; MOST_OWN]) -> Shape<S, U, M, 1> {
+    fn shape<S: Real>(self, _: [S; MOST_OWN]) -> Shape<S, U, M, 1> {
         let rows = from_fn(|mode| {
             from_fn(|i| strain_basis::OF_COMPONENTS[mode][strain_basis::components(M)[i]].into())
         });
         Shape { rows: [rows], volumes: [1.0.into()], loading: [[0.0.into(); U]; MOST_LOADS] }
     }
 
-    fn mass<S: Scalar>(self, _: [S; MOST_OWN], _: bool) -> Option<Vec<S>> {
+    fn mass<S: Real>(self, _: [S; MOST_OWN], _: bool) -> Option<Vec<S>> {
         None
     }
 }
 
 pub(crate) fn point(law: Arc<dyn Continuum>) -> Result<Box<dyn Body>> {
-    if law.modes() == 6 { InSpace::build(Point, &[], law) } else { InPlane::build(Point, &[], law) }
+    if law.coordinates() == 6 { InSpace::build(Point, &[], law) } else { InPlane::build(Point, &[], law) }
 }
 
 /// The law of a body that is such a point.

@@ -7,7 +7,7 @@ use super::{Geometry, MOST_OWN, Shape, Solid};
 use crate::base::error::fail;
 use crate::base::kind::fields;
 use crate::base::options::Options;
-use crate::base::scalar::Scalar;
+use crate::base::real::{Real, sum};
 use crate::base::{Field, Kind, Result, check};
 use crate::mechanics::material::continuum::{Continuum, strain_basis};
 use crate::mechanics::part::body::Body;
@@ -51,12 +51,12 @@ struct Sample<S> {
     volume: S,
 }
 
-fn sample<S: Scalar>(own: &[S; MOST_OWN], point: usize) -> Sample<S> {
+fn sample<S: Real>(own: &[S; MOST_OWN], point: usize) -> Sample<S> {
     let [xi, eta] = CORNERS[point].map(|side| side / 3.0_f64.sqrt());
     let natural = CORNERS.map(|[a, b]| [0.25 * a * (1.0 + b * eta), 0.25 * b * (1.0 + a * xi)]);
     // From the first node, so that coordinates far from the origin lose no more digits than they must.
     let slope = |axis: usize, along: usize| -> S {
-        (1..4).map(|node| (own[2 * node + axis] - own[axis]) * natural[node][along]).sum()
+        sum((1..4).map(|node| (own[2 * node + axis] - own[axis]) * natural[node][along]))
     };
     let (x_xi, x_eta, y_xi, y_eta) = (slope(0, 0), slope(0, 1), slope(1, 0), slope(1, 1));
     let area = x_xi * y_eta - x_eta * y_xi;
@@ -116,7 +116,7 @@ impl Geometry<8, 4, 4> for Quad {
         Ok(())
     }
 
-    fn shape<S: Scalar>(self, own: [S; MOST_OWN]) -> Shape<S, 8, 4, 4> {
+    fn shape<S: Real>(self, own: [S; MOST_OWN]) -> Shape<S, 8, 4, 4> {
         let samples: [Sample<S>; 4] = from_fn(|point| sample(&own, point));
         let volumes: [S; 4] = from_fn(|point| samples[point].volume);
         let mut rows: [[[S; 8]; 4]; 4] = from_fn(|point| {
@@ -127,17 +127,17 @@ impl Geometry<8, 4, 4> for Quad {
             })
         });
         if let Self::BBar = self {
-            let total: S = volumes.into_iter().sum();
-            let mean = from_fn(|i| (0..4).map(|point| rows[point][0][i] * volumes[point]).sum::<S>() / total);
+            let total: S = sum(volumes);
+            let mean = from_fn(|i| sum((0..4).map(|point| rows[point][0][i] * volumes[point])) / total);
             rows.iter_mut().for_each(|rows| rows[0] = mean);
         }
-        let share = |node: usize| samples.iter().map(|sample| sample.volume * sample.values[node]).sum();
+        let share = |node: usize| sum(samples.iter().map(|sample| sample.volume * sample.values[node]));
         let loading = from_fn(|axis| from_fn(|i| if i % 2 == axis { share(i / 2) } else { 0.0.into() }));
         Shape { rows, volumes, loading }
     }
 
     /// The lumped mass has the row sums of the consistent one.
-    fn mass<S: Scalar>(self, own: [S; MOST_OWN], consistent: bool) -> Option<Vec<S>> {
+    fn mass<S: Real>(self, own: [S; MOST_OWN], consistent: bool) -> Option<Vec<S>> {
         let mut mass = vec![S::from(0.0); 64];
         for Sample { values, volume, .. } in (0..4).map(|point| sample(&own, point)) {
             for (i, j) in (0..8).flat_map(|i| (i % 2..8).step_by(2).map(move |j| (i, j))) {
@@ -152,7 +152,7 @@ impl Geometry<8, 4, 4> for Quad {
 pub(crate) fn quad(parameters: &[f64], law: Arc<dyn Continuum>, options: &str) -> Result<Box<dyn Body>> {
     let choices = [("standard", Quad::Standard), ("b_bar", Quad::BBar)];
     let quad = Options::parse(&KIND, options)?.choice("formulation", &choices)?;
-    if law.modes() != 4 {
+    if law.coordinates() != 4 {
         fail!(
             InvalidValue,
             "it was given the law \"{}\"; it takes one whose name ends in _plane_strain",

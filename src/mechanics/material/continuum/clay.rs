@@ -2,26 +2,29 @@
 //! hyperbolic backbone at equal steps of stress (Elgamal et al. 2003). Each is elastic and perfectly plastic, so
 //! Masing's rule holds exactly, and a step of any size needs no iteration.
 
-use std::array::from_fn;
-
-use super::overlay::Overlay;
+use super::overlay::{Flow, History, Overlay};
 use super::yielding::outside;
 use crate::base::error::fail;
-use crate::base::scalar::Scalar;
+use crate::base::real::Real;
 use crate::base::{Field, Result, check};
+use crate::mechanics::material::variables::variables;
 
-pub(super) const PARAMETERS: &[Field] = &[
-    Field::plain("G"),
-    Field::plain("K"),
-    Field::plain("tau_max"),
-    Field::plain("gamma_max"),
-    Field::number("surfaces", 20.0),
-];
+variables! { pub struct Parameters { g as "G", k as "K", tau_max, gamma_max } }
+variables! {
+    /// The modulus that the backbone loses at one of its corners, and the strain there.
+    pub struct Properties { g, yield_strain }
+}
 
 pub(super) struct Clay;
 
-impl Overlay<4, 2> for Clay {
-    fn check([g, k, strength, peak]: [f64; 4]) -> Result<()> {
+impl Overlay for Clay {
+    const BRANCH_COUNT: Option<Field> = Some(Field::number("surfaces", 20.0));
+    type Parameters<S: Real> = Parameters<S>;
+    type Properties<S: Real> = Properties<S>;
+    type Hardening<S: Real> = ();
+
+    fn check(p: &Parameters<f64>) -> Result<()> {
+        let Parameters { g, k, tau_max: strength, gamma_max: peak } = *p;
         check::positive("G", g)?;
         check::positive("K", k)?;
         check::positive("tau_max", strength)?;
@@ -37,12 +40,12 @@ impl Overlay<4, 2> for Clay {
         Ok(())
     }
 
-    fn bulk<S: Scalar>([_, k, ..]: [S; 4]) -> S {
-        k
+    fn bulk_modulus<S: Real>(p: &Parameters<S>) -> S {
+        p.k
     }
 
-    /// The modulus that the backbone loses at one of its corners, and the strain there.
-    fn branch<S: Scalar>([g, _, strength, peak]: [S; 4], index: usize, count: usize) -> [S; 2] {
+    fn branch<S: Real>(p: &Parameters<S>, index: usize, count: usize) -> Properties<S> {
+        let Parameters { g, tau_max: strength, gamma_max: peak, .. } = *p;
         // The hyperbola's secant modulus falls linearly with the stress. These are ratios to G.
         let secant = |corner: usize| {
             let share = corner as f64 / count as f64;
@@ -56,17 +59,25 @@ impl Overlay<4, 2> for Clay {
         let (corner, first) = (index + 1, strength / (g * count as f64));
         // The first side has the slope G, and so is shorter than its chord. The others are parallel to theirs.
         let strain = first * (secant(corner).recip() * corner as f64 - secant(1).recip() + 1.0);
-        [g * (slope(index) - slope(corner)), strain]
+        Properties { g: g * (slope(index) - slope(corner)), yield_strain: strain }
     }
 
     #[inline(always)]
-    fn flow<S: Scalar, const D: usize, const H: usize>(
-        [g, yield_strain]: [S; 2],
-        old: [S; H],
-        distortion: [S; D],
-    ) -> Option<([S; D], [S; H])> {
-        let (excess, normal) = outside(from_fn(|i| distortion[i] - old[i]), yield_strain, distortion)?;
-        let strength = g * yield_strain;
-        Some((normal.map(|normal| strength * normal), from_fn(|i| old[i] + excess * normal[i])))
+    fn flow<S: Real, const D: usize>(
+        branch: &Properties<S>,
+        old: &History<S, D, ()>,
+        distortion: &[S; D],
+    ) -> Option<Flow<S, D, ()>> {
+        let (mut elastic, mut new) = (*distortion, *old);
+        for (elastic, &plastic) in elastic.iter_mut().zip(&old.plastic_distortion) {
+            *elastic -= plastic;
+        }
+        let (excess, normal) = outside(&elastic, branch.yield_strain, distortion)?;
+        let (strength, mut stress) = (branch.g * branch.yield_strain, normal);
+        for i in 0..D {
+            new.plastic_distortion[i] += excess * normal[i];
+            stress[i] = strength * normal[i];
+        }
+        Some((stress, new))
     }
 }

@@ -1,53 +1,77 @@
 //! Von Mises plasticity with linear isotropic and kinematic hardening, by radial return (Simo and Hughes 1998).
 //! Under uniaxial stress it is the law `j2` with the same E, fy, H_iso and H_kin.
 
-use std::array::from_fn;
-
-use super::elastic::Elastic;
-use super::overlay::Overlay;
+use super::elastic::{self, Elastic};
+use super::overlay::{Flow, History, Overlay};
 use super::yielding::outside;
-use crate::base::kind::fields;
-use crate::base::scalar::Scalar;
-use crate::base::{Field, Result, check};
+use crate::base::real::Real;
+use crate::base::{Result, check};
+use crate::mechanics::material::variables::variables;
 
-pub(super) const PARAMETERS: &[Field] = fields!["E", "nu", "fy", "H_iso", "H_kin"];
+variables! { pub struct Parameters { e as "E", nu, fy, h_iso as "H_iso", h_kin as "H_kin" } }
+variables! {
+    /// G, and the yield stress and the two hardening moduli in shear, each divided by G.
+    pub struct Properties { g, yield_strain, isotropic, kinematic }
+}
+variables! { pub struct Hardening { cumulative_plastic_strain } }
 
 const ROOT_3: f64 = 1.732_050_807_568_877_2;
 
+impl<S: Real> Parameters<S> {
+    fn elastic(&self) -> elastic::Parameters<S> {
+        elastic::Parameters { e: self.e, nu: self.nu }
+    }
+}
+
 pub(super) struct J2;
 
-impl Overlay<5, 4> for J2 {
-    const READABLE: Option<&str> = Some("cumulative_plastic_strain");
+impl Overlay for J2 {
+    type Parameters<S: Real> = Parameters<S>;
+    type Properties<S: Real> = Properties<S>;
+    type Hardening<S: Real> = Hardening<S>;
 
-    fn check([e, nu, fy, h_iso, h_kin]: [f64; 5]) -> Result<()> {
-        Elastic::check([e, nu])?;
-        check::positive("fy", fy)?;
-        check::not_negative("H_iso", h_iso)?;
-        check::not_negative("H_kin", h_kin)
+    fn check(p: &Parameters<f64>) -> Result<()> {
+        Elastic::check(&p.elastic())?;
+        check::positive("fy", p.fy)?;
+        check::not_negative("H_iso", p.h_iso)?;
+        check::not_negative("H_kin", p.h_kin)
     }
 
-    fn bulk<S: Scalar>([e, nu, ..]: [S; 5]) -> S {
-        Elastic::bulk([e, nu])
+    fn bulk_modulus<S: Real>(p: &Parameters<S>) -> S {
+        Elastic::bulk_modulus(&p.elastic())
     }
 
-    /// G, and over it the yield stress and the two hardening moduli in shear.
-    fn branch<S: Scalar>([e, nu, fy, h_iso, h_kin]: [S; 5], _: usize, _: usize) -> [S; 4] {
-        let [g] = Elastic::branch([e, nu], 0, 1);
-        [g, fy / (g * ROOT_3), h_iso / (g * 3.0), h_kin / (g * 3.0)]
+    fn branch<S: Real>(p: &Parameters<S>, _: usize, _: usize) -> Properties<S> {
+        let g = Elastic::branch(&p.elastic(), 0, 1).g;
+        Properties {
+            g,
+            yield_strain: p.fy / (g * ROOT_3),
+            isotropic: p.h_iso / (g * 3.0),
+            kinematic: p.h_kin / (g * 3.0),
+        }
     }
 
     #[inline(always)]
-    fn flow<S: Scalar, const D: usize, const H: usize>(
-        [g, yield_strain, isotropic, kinematic]: [S; 4],
-        old: [S; H],
-        distortion: [S; D],
-    ) -> Option<([S; D], [S; H])> {
-        let radius = |cumulative: S| yield_strain + isotropic * cumulative * ROOT_3;
-        let relative = from_fn(|i| distortion[i] - old[i] * (kinematic + 1.0));
-        let (excess, normal) = outside(relative, radius(old[D]), distortion)?;
+    fn flow<S: Real, const D: usize>(
+        branch: &Properties<S>,
+        old: &History<S, D, Hardening<S>>,
+        distortion: &[S; D],
+    ) -> Option<Flow<S, D, Hardening<S>>> {
+        let Properties { g, yield_strain, isotropic, kinematic } = *branch;
+        let (mut relative, mut new) = (*distortion, *old);
+        for (relative, &plastic) in relative.iter_mut().zip(&old.plastic_distortion) {
+            *relative -= plastic * (kinematic + 1.0);
+        }
+        let radius = yield_strain + isotropic * old.hardening.cumulative_plastic_strain * ROOT_3;
+        let (excess, normal) = outside(&relative, radius, distortion)?;
         let flow = excess / (isotropic + kinematic + 1.0);
-        let new: [S; H] = from_fn(|i| old[i] + if i < D { flow * normal[i] } else { flow / ROOT_3 });
-        // From the yield surface, so that no digits cancel after a large step.
-        Some((from_fn(|i| g * (kinematic * new[i] + radius(new[D]) * normal[i])), new))
+        new.hardening.cumulative_plastic_strain += flow / ROOT_3;
+        let (radius, mut stress) = (radius + isotropic * flow, normal);
+        for i in 0..D {
+            new.plastic_distortion[i] += flow * normal[i];
+            // From the yield surface, so that no digits cancel after a large step.
+            stress[i] = g * (kinematic * new.plastic_distortion[i] + radius * normal[i]);
+        }
+        Some((stress, new))
     }
 }

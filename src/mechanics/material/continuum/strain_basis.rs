@@ -1,13 +1,16 @@
-//! The modes of a strain: the change of volume, and then orthogonal distortions that are scaled like an
-//! engineering shear strain. Their partners in work are the mean stress and shear stresses whose length is √J2,
-//! so isotropic elasticity is diagonal: K, and then G for each distortion. Plane strain has the first four.
+//! A basis for strains and stresses in which isotropic elasticity is diagonal: K, and then G for each distortion.
+//!
+//! A strain's coordinates are the change of volume, and then orthogonal distortions that are scaled like an
+//! engineering shear strain. A stress's are their work conjugates: the mean stress, and shear stresses whose length
+//! is √J2. Plane strain has the first four.
 
-pub(crate) type Modes = [f64; 6];
+/// The coordinates of a strain or of a stress.
+pub(crate) type Tensor = [f64; 6];
 
 /// 1/√3
 const SLANT: f64 = 0.577_350_269_189_625_8;
 
-/// The row of each mode, over the components xx, yy, zz, xy, xz, yz. The transpose makes a stress from its modes.
+/// The row of each coordinate, over the components xx, yy, zz, xy, xz, yz. The transpose makes a stress from its coordinates.
 pub(crate) const OF_COMPONENTS: [[f64; 6]; 6] = [
     [1.0, 1.0, 1.0, 0.0, 0.0, 0.0],
     [1.0, -1.0, 0.0, 0.0, 0.0, 0.0],
@@ -17,20 +20,20 @@ pub(crate) const OF_COMPONENTS: [[f64; 6]; 6] = [
     [0.0, 0.0, 0.0, 0.0, 0.0, 1.0],
 ];
 
-/// Which of those components a law with this many modes takes and gives.
-pub(crate) fn components(modes: usize) -> &'static [usize] {
-    if modes == 6 { &[0, 1, 2, 3, 4, 5] } else { &[0, 1, 3] }
+/// Which of those components a law with this many coordinates takes and gives.
+pub(crate) fn components(coordinates: usize) -> &'static [usize] {
+    if coordinates == 6 { &[0, 1, 2, 3, 4, 5] } else { &[0, 1, 3] }
 }
 
 /// The component zz.
 pub(crate) const ACROSS: usize = 2;
 
-/// The weight of each mode in one component of a stress.
-pub(crate) fn in_stress(component: usize) -> Modes {
+/// The weight of each coordinate in one component of a stress.
+pub(crate) fn in_stress(component: usize) -> Tensor {
     OF_COMPONENTS.map(|row| row[component])
 }
 
 /// The same for a strain. The rows are orthogonal, so the inverse divides each by its squared length.
-pub(crate) fn in_strain(component: usize) -> Modes {
+pub(crate) fn in_strain(component: usize) -> Tensor {
     OF_COMPONENTS.map(|row| row[component] / row.iter().map(|entry| entry * entry).sum::<f64>())
 }

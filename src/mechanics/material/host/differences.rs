@@ -1,7 +1,7 @@
 //! One column of a step's Jacobian by differences that stay on the step's own branch, in any units.
 
-use super::MOST_VARIABLES;
 use crate::base::Result;
+use crate::mechanics::material::interface::MOST_VARIABLES;
 
 /// The first step, as a share of the input.
 const STEP: f64 = 2e-6;

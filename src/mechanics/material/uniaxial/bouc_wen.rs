@@ -4,35 +4,47 @@
 //! increment. Where h is zero its sign is too, so the derivative is the mean of loading and unloading.
 
 use super::built_in::BuiltIn;
-use super::root::{Equation, solve};
-use crate::base::kind::fields;
-use crate::base::scalar::{Scalar, sign};
-use crate::base::{Field, Result, check};
+use super::equation::Equation;
+use crate::base::real::{Real, sign};
+use crate::base::{Result, check};
+use crate::mechanics::material::variables::variables;
+
+variables! { pub struct Parameters { k0, alpha, n, gamma, beta, a as "A" = 1.0 } }
+variables! { pub struct History { z, last_strain } }
+variables! { pub struct Inputs { old_z, h, n, gamma, beta, a } }
 
 pub(super) struct BoucWen;
 
-impl BuiltIn<6, 2> for BoucWen {
+impl BuiltIn for BoucWen {
     const NAME: &str = "bouc_wen";
-    const PARAMETERS: &[Field; 6] = fields!["k0", "alpha", "n", "gamma", "beta", "A"];
-    const HISTORY: &[Field; 2] = fields!["z", "last_strain"];
+    type Parameters<S: Real> = Parameters<S>;
+    type History<S: Real> = History<S>;
 
-    fn check([k0, alpha, n, _, beta, a]: [f64; 6]) -> Result<()> {
+    fn check(p: &Parameters<f64>) -> Result<()> {
+        let Parameters { k0, alpha, n, beta, a, .. } = *p;
         check_shared(k0, alpha, n, a)?;
         check::not_negative("beta", beta)
     }
 
-    #[inline(always)]
-    fn step<S: Scalar>([k0, alpha, n, gamma, beta, a]: [S; 6], [z, last]: [S; 2], strain: S) -> (S, [S; 2]) {
-        let z = solve::<Self, S, 6>(z.value(), [z, strain - last, n, gamma, beta, a]);
-        (k0 * (alpha * strain + (-alpha + 1.0) * z), [z, strain])
+    #[inline]
+    fn step<S: Real>(p: &Parameters<S>, old: &History<S>, strain: S) -> (S, History<S>) {
+        let Parameters { k0, alpha, n, gamma, beta, a } = *p;
+        let z = Self::solve(
+            old.z.value(),
+            &Inputs { old_z: old.z, h: strain - old.last_strain, n, gamma, beta, a },
+        );
+        (k0 * (alpha * strain + (-alpha + 1.0) * z), History { z, last_strain: strain })
     }
 }
 
-impl Equation<6> for BoucWen {
+impl Equation for BoucWen {
+    type Inputs<S: Real> = Inputs<S>;
+
     #[inline(always)]
-    fn residual<S: Scalar>(z: S, [old, h, n, gamma, beta, a]: [S; 6], power: impl Fn(S, S) -> S) -> S {
+    fn residual<S: Real>(z: S, inputs: &Inputs<S>) -> S {
+        let Inputs { old_z, h, n, gamma, beta, a } = *inputs;
         let shape = gamma + beta * (sign(h.value()) * sign(z.value()));
-        z - old - h * (a - power(z.magnitude(), n) * shape)
+        z - old_z - h * (a - z.abs().powf(n) * shape)
     }
 }
 

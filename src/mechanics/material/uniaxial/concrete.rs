@@ -1,19 +1,13 @@
 //! What the two Popovics-Saenz laws share: their envelopes, and where unloading ends. All is in magnitudes.
 
-use crate::base::scalar::{Scalar, TINY};
-use crate::base::{Field, Result, check};
+use crate::base::real::{Real, TINY};
+use crate::base::{Result, check};
+use crate::mechanics::material::variables::variables;
 
-pub(super) const PARAMETERS: &[Field; 7] = &[
-    Field::plain("Ec"),
-    Field::plain("fc"),
-    Field::plain("eps_c"),
-    Field::plain("ff"),
-    Field::plain("eps_f"),
-    Field::number("ft", 0.0),
-    Field::number("eps_t", 0.0),
-];
+variables! { pub struct Parameters { ec as "Ec", fc, eps_c, ff, eps_f, ft = 0.0, eps_t = 0.0 } }
 
-pub(super) fn check([ec, fc, eps_c, ff, eps_f, ft, eps_t]: [f64; 7]) -> Result<()> {
+pub(super) fn check(p: &Parameters<f64>) -> Result<()> {
+    let Parameters { ec, fc, eps_c, ff, eps_f, ft, eps_t } = *p;
     check::require("fc", fc, fc > 0.0, "a positive magnitude")?;
     check::require("eps_c", eps_c, eps_c > 0.0, "a positive magnitude")?;
     check::require("Ec", ec, ec * eps_c > fc, "above fc / eps_c, the secant to the peak")?;
@@ -33,13 +27,13 @@ pub(super) struct Point<S> {
 }
 
 /// The curve of Popovics (1973), which starts with slope `modulus` and peaks at (`at`, `peak`).
-#[inline(always)]
-fn popovics<S: Scalar>(modulus: S, peak: S, at: S, strain: S) -> Point<S> {
+#[inline]
+fn popovics<S: Real>(modulus: S, peak: S, at: S, strain: S) -> Point<S> {
     let k = modulus * at / peak;
     let (x, r) = (strain / at, k / (k - 1.0));
     // Past the peak it is written in x^-r, which cannot overflow.
     let (one, power) =
-        if x.value() <= 1.0 { (S::from(1.0), x.power(r)) } else { (x.recip().power(r), S::from(1.0)) };
+        if x.value() <= 1.0 { (S::from(1.0), x.powf(r)) } else { (x.recip().powf(r), S::from(1.0)) };
     let below = one + (k - 1.0) * power;
     let secant = modulus * one / below;
     Point { strain, stress: secant * strain, slope: secant * (one - power) / below }
@@ -47,8 +41,9 @@ fn popovics<S: Scalar>(modulus: S, peak: S, at: S, strain: S) -> Point<S> {
 
 /// Popovics up to the peak, and then Saenz (1964) as Kwon and Spacone (2002) give it: σ = fc K / (K + g), with
 /// g = (x − 1)² (1 + C x) / x. Where C is negative that curve turns upwards again, so it is kept from doing so.
-#[inline(always)]
-pub(super) fn compression<S: Scalar>([ec, fc, eps_c, ff, eps_f, ..]: [S; 7], strain: S) -> Point<S> {
+#[inline]
+pub(super) fn compression<S: Real>(p: &Parameters<S>, strain: S) -> Point<S> {
+    let Parameters { ec, fc, eps_c, ff, eps_f, .. } = *p;
     if strain.value() <= eps_c.value() {
         return popovics(ec, fc, eps_c, strain);
     }
@@ -56,7 +51,7 @@ pub(super) fn compression<S: Scalar>([ec, fc, eps_c, ff, eps_f, ..]: [S; 7], str
     let bare = |x: S| ((x - 1.0) * (x - 1.0) / x, -(x * x).recip() + 1.0);
     // m = 1 + C xf. Below `level` the curve would turn before the control point, so the one at `level` is scaled.
     let m = k * (fc / ff - 1.0) / bare(xf).0;
-    let level = m.or_larger((xf - 1.0) / (xf * 2.0));
+    let level = m.max((xf - 1.0) / (xf * 2.0));
     let (c, scale) = ((level - 1.0) / xf, m / level);
     let saenz = |x: S| {
         let (g, slope) = bare(x);
@@ -73,8 +68,9 @@ pub(super) fn compression<S: Scalar>([ec, fc, eps_c, ff, eps_f, ..]: [S; 7], str
 }
 
 /// Tension against the opening past the plastic strain: Popovics' curve, scaled by the damaged `secant` over Ec.
-#[inline(always)]
-pub(super) fn tension<S: Scalar>([ec, .., ft, eps_t]: [S; 7], secant: S, opening: S) -> Point<S> {
+#[inline]
+pub(super) fn tension<S: Real>(p: &Parameters<S>, secant: S, opening: S) -> Point<S> {
+    let Parameters { ec, ft, eps_t, .. } = *p;
     if ft.value() == 0.0 {
         return Point { strain: opening, stress: S::from(0.0), slope: S::from(0.0) };
     }
@@ -82,20 +78,22 @@ pub(super) fn tension<S: Scalar>([ec, .., ft, eps_t]: [S; 7], secant: S, opening
 }
 
 /// The slope from the origin to a point, or the envelope's own at the origin.
-#[inline(always)]
-pub(super) fn secant_to<S: Scalar>(point: Point<S>) -> S {
+#[inline]
+pub(super) fn secant_to<S: Real>(point: Point<S>) -> S {
     if point.strain.value() < TINY { point.slope } else { point.stress / point.strain }
 }
 
 /// The plastic strain, and the secant from there to `top`. That secant aims at the focal point (−fc / Ec, −fc).
-#[inline(always)]
-pub(super) fn unloading<S: Scalar>([ec, fc, ..]: [S; 7], top: Point<S>) -> (S, S) {
+#[inline]
+pub(super) fn unloading<S: Real>(p: &Parameters<S>, top: Point<S>) -> (S, S) {
+    let Parameters { ec, fc, .. } = *p;
     let secant = (top.stress + fc) / (top.strain + fc / ec);
     (top.strain - top.stress / secant, secant)
 }
 
 /// The largest opening so far. With no tension it has no effect, and stays zero so that it needs no derivatives.
-#[inline(always)]
-pub(super) fn widen<S: Scalar>([.., ft, _]: [S; 7], widest: S, opening: S) -> S {
-    if ft.value() == 0.0 { widest } else { widest.or_larger(opening) }
+#[inline]
+pub(super) fn widen<S: Real>(p: &Parameters<S>, widest: S, opening: S) -> S {
+    let Parameters { ft, .. } = *p;
+    if ft.value() == 0.0 { widest } else { widest.max(opening) }
 }

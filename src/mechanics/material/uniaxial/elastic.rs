@@ -1,41 +1,45 @@
 //! Linear elasticity: σ = E ε.
 
 use super::built_in::BuiltIn;
-use crate::base::kind::fields;
-use crate::base::scalar::Scalar;
-use crate::base::{Field, Result, check};
+use crate::base::real::Real;
+use crate::base::{Result, check};
+use crate::mechanics::material::variables::variables;
 
-pub(crate) struct Elastic;
+variables! { pub struct Parameters { e as "E" } }
 
-impl BuiltIn<1, 0> for Elastic {
+pub(super) struct Elastic;
+
+impl BuiltIn for Elastic {
     const NAME: &str = "elastic";
-    const PARAMETERS: &[Field; 1] = fields!["E"];
-    const HISTORY: &[Field; 0] = &[];
     const ARITHMETIC: bool = true;
+    type Parameters<S: Real> = Parameters<S>;
+    type History<S: Real> = ();
 
-    fn check([e]: [f64; 1]) -> Result<()> {
-        check::positive("E", e)
+    fn check(p: &Parameters<f64>) -> Result<()> {
+        check::positive("E", p.e)
     }
 
     #[inline(always)]
-    fn step<S: Scalar>([e]: [S; 1], _: [S; 0], strain: S) -> (S, [S; 0]) {
-        (e * strain, [])
+    fn step<S: Real>(p: &Parameters<S>, _: &(), strain: S) -> (S, ()) {
+        (p.e * strain, ())
     }
 }
 
 /// The same with E = 1 and no parameter.
-pub(crate) struct Unit;
+pub(super) struct Unit;
 
-impl BuiltIn<0, 0> for Unit {
+impl BuiltIn for Unit {
     const NAME: &str = "unit";
-    const PARAMETERS: &[Field; 0] = &[];
-    const HISTORY: &[Field; 0] = &[];
+    const ARITHMETIC: bool = true;
+    type Parameters<S: Real> = ();
+    type History<S: Real> = ();
 
-    fn check(_: [f64; 0]) -> Result<()> {
+    fn check(_: &()) -> Result<()> {
         Ok(())
     }
 
-    fn step<S: Scalar>(_: [S; 0], _: [S; 0], strain: S) -> (S, [S; 0]) {
-        (strain, [])
+    #[inline(always)]
+    fn step<S: Real>(_: &(), _: &(), strain: S) -> (S, ()) {
+        (strain, ())
     }
 }

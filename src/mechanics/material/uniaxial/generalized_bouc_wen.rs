@@ -6,45 +6,48 @@
 //! Using h, not Δt times a velocity, keeps the law independent of rate. Where h is zero s is too, so the
 //! derivative is the mean of both directions.
 
-use super::bouc_wen::check_shared;
+use super::bouc_wen::{History, check_shared};
 use super::built_in::BuiltIn;
-use super::root::{Equation, solve};
-use crate::base::kind::fields;
-use crate::base::scalar::{Scalar, sign};
-use crate::base::{Field, Result, check};
+use super::equation::Equation;
+use crate::base::real::{Real, sign};
+use crate::base::{Result, check};
+use crate::mechanics::material::variables::variables;
+
+variables! { pub struct Parameters { k0, alpha, n, a as "A", beta1, beta2, beta3, beta4, beta5, beta6, k } }
+variables! { pub struct Inputs { old_z, h, n, a, k, constant, factor } }
 
 pub(super) struct GeneralizedBoucWen;
 
-impl BuiltIn<11, 2> for GeneralizedBoucWen {
+impl BuiltIn for GeneralizedBoucWen {
     const NAME: &str = "generalized_bouc_wen";
-    const PARAMETERS: &[Field; 11] =
-        fields!["k0", "alpha", "n", "A", "beta1", "beta2", "beta3", "beta4", "beta5", "beta6", "k"];
-    const HISTORY: &[Field; 2] = fields!["z", "last_strain"];
+    type Parameters<S: Real> = Parameters<S>;
+    type History<S: Real> = History<S>;
 
-    fn check([k0, alpha, n, a, .., k]: [f64; 11]) -> Result<()> {
+    fn check(p: &Parameters<f64>) -> Result<()> {
+        let Parameters { k0, alpha, n, a, k, .. } = *p;
         check_shared(k0, alpha, n, a)?;
         check::positive("k", k)
     }
 
-    #[inline(always)]
-    fn step<S: Scalar>(parameters: [S; 11], [z, last]: [S; 2], strain: S) -> (S, [S; 2]) {
-        let [k0, alpha, n, a, b1, b2, b3, b4, b5, b6, k] = parameters;
-        let (h, ty) = (strain - last, (k * strain).saturate());
+    #[inline]
+    fn step<S: Real>(p: &Parameters<S>, old: &History<S>, strain: S) -> (S, History<S>) {
+        let Parameters { k0, alpha, n, a, k, .. } = *p;
+        let (h, ty) = (strain - old.last_strain, (k * strain).tanh());
         let s = sign(h.value());
         // ψ = constant + factor Tz, and only Tz changes while z is sought.
-        let (constant, factor) = (b4 * s + (b2 * s + b6) * ty, b1 * s + b3 * ty + b5);
-        let z = solve::<Self, S, 7>(z.value(), [z, h, n, a, k, constant, factor]);
-        (k0 * (alpha * strain + (-alpha + 1.0) * z), [z, strain])
+        let constant = p.beta4 * s + (p.beta2 * s + p.beta6) * ty;
+        let factor = p.beta1 * s + p.beta3 * ty + p.beta5;
+        let z = Self::solve(old.z.value(), &Inputs { old_z: old.z, h, n, a, k, constant, factor });
+        (k0 * (alpha * strain + (-alpha + 1.0) * z), History { z, last_strain: strain })
     }
 }
 
-impl Equation<7> for GeneralizedBoucWen {
+impl Equation for GeneralizedBoucWen {
+    type Inputs<S: Real> = Inputs<S>;
+
     #[inline(always)]
-    fn residual<S: Scalar>(
-        z: S,
-        [old, h, n, a, k, constant, factor]: [S; 7],
-        power: impl Fn(S, S) -> S,
-    ) -> S {
-        z - old - h * (a - power(z.magnitude(), n) * (constant + factor * (k * z).saturate()))
+    fn residual<S: Real>(z: S, inputs: &Inputs<S>) -> S {
+        let Inputs { old_z, h, n, a, k, constant, factor } = *inputs;
+        z - old_z - h * (a - z.abs().powf(n) * (constant + factor * (k * z).tanh()))
     }
 }

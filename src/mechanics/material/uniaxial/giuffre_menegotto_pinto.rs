@@ -6,29 +6,51 @@
 //! distance from the asymptotes' meeting point to the extreme strain ahead. A zero increment stays on
 //! its branch. Where ξ is zero to rounding, as after an elastic cycle, its derivative is the mean of both sides.
 
-use super::built_in::{BuiltIn, ON_THE_SURFACE, check_hardening};
-use super::transition::{Branch, span};
-use crate::base::kind::fields;
-use crate::base::scalar::{Scalar, sign};
-use crate::base::{Field, Result, check};
+use super::built_in::{BuiltIn, check_hardening};
+use super::transition::{Branch, Motion, span};
+use crate::base::real::Real;
+use crate::base::{Result, check};
+use crate::mechanics::material::rounding::ON_THE_SURFACE;
+use crate::mechanics::material::variables::variables;
+
+variables! {
+    pub struct Parameters {
+        e as "E", fy, b,
+        r0 as "R0" = 15.0, cr1 as "cR1" = 0.925, cr2 as "cR2" = 0.15,
+        a1 = 0.0, a2 = 1.0, a3 = 0.0, a4 = 1.0,
+    }
+}
+variables! {
+    pub struct History {
+        /// 1 on a rising branch, -1 on a falling one, and 0 in the virgin material.
+        direction,
+        reversal_strain,
+        reversal_stress,
+        span,
+        r as "R",
+        highest_reversal,
+        lowest_reversal,
+        last_strain,
+    }
+}
+
+impl<S: Real> History<S> {
+    #[inline(always)]
+    fn branch(&self) -> Branch<S> {
+        let Self { reversal_strain, reversal_stress, span, r, .. } = *self;
+        Branch { reversal_strain, reversal_stress, span, r }
+    }
+}
 
 pub(super) struct GiuffreMenegottoPinto;
 
-impl BuiltIn<10, 8> for GiuffreMenegottoPinto {
+impl BuiltIn for GiuffreMenegottoPinto {
     const NAME: &str = "giuffre_menegotto_pinto";
-    const PARAMETERS: &[Field; 10] = fields!["E", "fy", "b", "R0", "cR1", "cR2", "a1", "a2", "a3", "a4"];
-    const HISTORY: &[Field; 8] = fields![
-        "direction",
-        "reversal_strain",
-        "reversal_stress",
-        "span",
-        "R",
-        "highest_reversal",
-        "lowest_reversal",
-        "last_strain"
-    ];
+    type Parameters<S: Real> = Parameters<S>;
+    type History<S: Real> = History<S>;
 
-    fn check([e, fy, b, r0, cr1, cr2, a1, a2, a3, a4]: [f64; 10]) -> Result<()> {
+    fn check(p: &Parameters<f64>) -> Result<()> {
+        let Parameters { e, fy, b, r0, cr1, cr2, a1, a2, a3, a4 } = *p;
         check::positive("E", e)?;
         check::positive("fy", fy)?;
         check_hardening(b)?;
@@ -41,35 +63,36 @@ impl BuiltIn<10, 8> for GiuffreMenegottoPinto {
         check::positive("a4", a4)
     }
 
-    #[inline(always)]
-    fn step<S: Scalar>(parameters: [S; 10], old: [S; 8], strain: S) -> (S, [S; 8]) {
-        let [e, fy, b, r0, cr1, cr2, a1, a2, a3, a4] = parameters;
-        let [mut direction, er, sr, width, sharpness, mut highest, mut lowest, last] = old;
-        let mut branch = Branch { origin: [er, sr], span: width, sharpness };
-        let side = sign(strain.value() - last.value());
-        if side != 0.0 && side != direction.value() {
-            let ey = fy / e;
-            if direction.value() == 0.0 {
-                (branch.span, branch.sharpness) = (ey * side, r0);
-            } else {
-                if side > 0.0 && last.value() < lowest.value() {
-                    lowest = last;
-                } else if side < 0.0 && last.value() > highest.value() {
-                    highest = last;
+    #[inline]
+    fn step<S: Real>(p: &Parameters<S>, old: &History<S>, strain: S) -> (S, History<S>) {
+        let Parameters { e, fy, b, .. } = *p;
+        let (mut new, last) = (History { last_strain: strain, ..*old }, old.last_strain);
+        let motion = Motion::of(old.direction.value(), last.value(), strain.value(), fy.value() / e.value());
+        match motion {
+            Motion::Virgin => return (e * strain, *old),
+            Motion::Onwards => {}
+            Motion::First { side } => (new.direction, new.span, new.r) = (side.into(), fy / e * side, p.r0),
+            Motion::Rounding | Motion::Reversal { .. } => {
+                let last_stress = old.branch().stress(e, b, last);
+                let Motion::Reversal { side } = motion else {
+                    return (last_stress + e * (strain - last), *old);
+                };
+                (new.direction, new.reversal_strain, new.reversal_stress) = (side.into(), last, last_stress);
+                let ey = fy / e;
+                if side > 0.0 {
+                    new.lowest_reversal = old.lowest_reversal.min(last);
+                } else {
+                    new.highest_reversal = old.highest_reversal.max(last);
                 }
-                let (top, bottom) = (ey.or_larger(highest), -ey.or_larger(-lowest));
-                let (gain, range, ahead) = if side > 0.0 { (a3, a4, top) } else { (a1, a2, bottom) };
-                let k = gain * ((top - bottom) / (range * ey * 2.0)).powf(0.8) + 1.0;
-                let origin = [last, branch.stress(e, b, last)];
-                let span = span(origin, e, b, (-b + 1.0) * fy * k * side);
-                let xi = (ahead - last - span) / ey;
-                let xi = if xi.value().abs() > ON_THE_SURFACE { xi.magnitude() } else { S::from(0.0) };
-                branch = Branch { origin, span, sharpness: r0 * (-cr1 * xi / (cr2 + xi) + 1.0) };
+                let (top, bottom) = (ey.max(new.highest_reversal), (-ey).min(new.lowest_reversal));
+                let (gain, range, ahead) = if side > 0.0 { (p.a3, p.a4, top) } else { (p.a1, p.a2, bottom) };
+                let k = gain * ((top - bottom) / (range * ey * 2.0)).powf(0.8.into()) + 1.0;
+                new.span = span(last, last_stress, e, b, (-b + 1.0) * fy * k * side);
+                let xi = (ahead - last - new.span) / ey;
+                let xi = if xi.value().abs() > ON_THE_SURFACE { xi.abs() } else { S::from(0.0) };
+                new.r = p.r0 * (-p.cr1 * xi / (p.cr2 + xi) + 1.0);
             }
-            direction = side.into();
         }
-        let stress = if direction.value() == 0.0 { e * strain } else { branch.stress(e, b, strain) };
-        let Branch { origin: [er, sr], span, sharpness } = branch;
-        (stress, [direction, er, sr, span, sharpness, highest, lowest, strain])
+        (new.branch().stress(e, b, strain), new)
     }
 }

@@ -5,19 +5,23 @@
 //! that line, and the virgin material at zero strain has the stiffness of compression.
 
 use super::built_in::BuiltIn;
-use crate::base::kind::fields;
-use crate::base::scalar::{Scalar, pick};
-use crate::base::{Field, Result, check};
+use crate::base::real::{Real, pick};
+use crate::base::{Result, check};
+use crate::mechanics::material::variables::variables;
+
+variables! { pub struct Parameters { fc, eps_c, fcu, eps_cu } }
+variables! { pub struct History { largest_compression } }
 
 pub(super) struct KentScottPark;
 
-impl BuiltIn<4, 1> for KentScottPark {
+impl BuiltIn for KentScottPark {
     const NAME: &str = "kent_scott_park";
-    const PARAMETERS: &[Field; 4] = fields!["fc", "eps_c", "fcu", "eps_cu"];
-    const HISTORY: &[Field; 1] = fields!["largest_compression"];
     const ARITHMETIC: bool = true;
+    type Parameters<S: Real> = Parameters<S>;
+    type History<S: Real> = History<S>;
 
-    fn check([fc, eps_c, fcu, eps_cu]: [f64; 4]) -> Result<()> {
+    fn check(p: &Parameters<f64>) -> Result<()> {
+        let Parameters { fc, eps_c, fcu, eps_cu } = *p;
         check::require("fc", fc, fc > 0.0, "a positive magnitude")?;
         check::require("eps_c", eps_c, eps_c > 0.0, "a positive magnitude")?;
         check::require("fcu", fcu, fcu >= 0.0, "zero or a positive magnitude")?;
@@ -25,23 +29,26 @@ impl BuiltIn<4, 1> for KentScottPark {
     }
 
     #[inline(always)]
-    fn step<S: Scalar>(parameters: [S; 4], [peak]: [S; 1], strain: S) -> (S, [S; 1]) {
-        let [fc, eps_c, _, eps_cu] = parameters;
+    fn step<S: Real>(p: &Parameters<S>, old: &History<S>, strain: S) -> (S, History<S>) {
+        let Parameters { fc, eps_c, eps_cu, .. } = *p;
         let compression = -strain;
-        let loading = compression.value() > peak.value();
-        let peak = pick(loading, compression, peak);
+        let loading = compression.value() > old.largest_compression.value();
+        let peak = pick(loading, compression, old.largest_compression);
+        // The plastic strain is `ratio` times eps_c, and unloading covers the `run` from the peak back to it.
         let x = pick(peak.value() < eps_cu.value(), peak, eps_cu) / eps_c;
         let ratio = pick(x.value() < 2.0, x * (x * 0.145 + 0.13), (x - 2.0) * 0.707 + 0.834);
-        let (top, run, initial) = (envelope(parameters, peak), peak - eps_c * ratio, fc * 2.0 / eps_c);
+        let (top, run, initial) = (envelope(p, peak), peak - eps_c * ratio, fc * 2.0 / eps_c);
         let slope = pick(loading | (top.value() >= initial.value() * run.value()), initial, top / run);
         // On the envelope the peak is the compression, so nothing comes off the top.
         let stress = top - slope * (peak - compression);
-        (pick((compression.value() < 0.0) | (stress.value() < 0.0), S::from(0.0), -stress), [peak])
+        let cracked = (compression.value() < 0.0) | (stress.value() < 0.0);
+        (pick(cracked, S::from(0.0), -stress), History { largest_compression: peak })
     }
 }
 
 #[inline(always)]
-fn envelope<S: Scalar>([fc, eps_c, fcu, eps_cu]: [S; 4], compression: S) -> S {
+fn envelope<S: Real>(p: &Parameters<S>, compression: S) -> S {
+    let Parameters { fc, eps_c, fcu, eps_cu } = *p;
     let x = compression / eps_c;
     let falling = fc + (fcu - fc) * (compression - eps_c) / (eps_cu - eps_c);
     let beyond = pick(compression.value() < eps_cu.value(), falling, fcu);

@@ -4,28 +4,46 @@
 //! A zero increment stays on its branch. At a3 = 0 the derivative is the one towards positive a3.
 
 use super::built_in::{BuiltIn, check_hardening};
-use super::transition::{Branch, span};
-use crate::base::kind::fields;
-use crate::base::scalar::{Scalar, sign};
-use crate::base::{Field, Result, check};
+use super::transition::{Branch, Motion, span};
+use crate::base::real::Real;
+use crate::base::{Result, check};
+use crate::mechanics::material::variables::variables;
+
+variables! {
+    pub struct Parameters { e as "E", fy, b, r0 as "R0" = 20.0, a1 = 18.5, a2 = 0.15, a3 = 0.0, a4 = 0.0 }
+}
+variables! {
+    pub struct History {
+        /// 1 on a rising branch, -1 on a falling one, and 0 in the virgin material.
+        direction,
+        reversal_strain,
+        reversal_stress,
+        span,
+        r as "R",
+        largest_plastic_excursion,
+        /// The largest magnitude of the strain at a reversal.
+        largest_strain,
+        last_strain,
+    }
+}
+
+impl<S: Real> History<S> {
+    #[inline(always)]
+    fn branch(&self) -> Branch<S> {
+        let Self { reversal_strain, reversal_stress, span, r, .. } = *self;
+        Branch { reversal_strain, reversal_stress, span, r }
+    }
+}
 
 pub(super) struct MenegottoPinto;
 
-impl BuiltIn<8, 8> for MenegottoPinto {
+impl BuiltIn for MenegottoPinto {
     const NAME: &str = "menegotto_pinto";
-    const PARAMETERS: &[Field; 8] = fields!["E", "fy", "b", "R0", "a1", "a2", "a3", "a4"];
-    const HISTORY: &[Field; 8] = fields![
-        "direction",
-        "reversal_strain",
-        "reversal_stress",
-        "span",
-        "R",
-        "largest_plastic_excursion",
-        "largest_strain",
-        "last_strain"
-    ];
+    type Parameters<S: Real> = Parameters<S>;
+    type History<S: Real> = History<S>;
 
-    fn check([e, fy, b, r0, a1, a2, a3, a4]: [f64; 8]) -> Result<()> {
+    fn check(p: &Parameters<f64>) -> Result<()> {
+        let Parameters { e, fy, b, r0, a1, a2, a3, a4 } = *p;
         check::positive("E", e)?;
         check::positive("fy", fy)?;
         check_hardening(b)?;
@@ -36,28 +54,31 @@ impl BuiltIn<8, 8> for MenegottoPinto {
         check::not_negative("a4", a4)
     }
 
-    #[inline(always)]
-    fn step<S: Scalar>([e, fy, b, r0, a1, a2, a3, a4]: [S; 8], old: [S; 8], strain: S) -> (S, [S; 8]) {
-        let [mut direction, er, sr, width, sharpness, mut excursion, mut largest, last] = old;
-        let mut branch = Branch { origin: [er, sr], span: width, sharpness };
-        let side = sign(strain.value() - last.value());
-        if side != 0.0 && side != direction.value() {
-            let ey = fy / e;
-            if direction.value() == 0.0 {
-                (branch.span, branch.sharpness) = (ey * side, r0);
-            } else {
-                let origin = [last, branch.stress(e, b, last)];
-                excursion = excursion.or_larger((last - er - width).magnitude());
-                largest = largest.or_larger(last.magnitude());
-                let xi = excursion / ey;
-                let intercept = (-b + 1.0) * fy + a3 * e * S::from(0.0).or_larger(largest - a4 * ey);
-                let sharpness = r0 - a1 * xi / (a2 + xi);
-                branch = Branch { origin, span: span(origin, e, b, intercept * side), sharpness };
+    #[inline]
+    fn step<S: Real>(p: &Parameters<S>, old: &History<S>, strain: S) -> (S, History<S>) {
+        let Parameters { e, fy, b, .. } = *p;
+        let (mut new, last) = (History { last_strain: strain, ..*old }, old.last_strain);
+        let motion = Motion::of(old.direction.value(), last.value(), strain.value(), fy.value() / e.value());
+        match motion {
+            Motion::Virgin => return (e * strain, *old),
+            Motion::Onwards => {}
+            Motion::First { side } => (new.direction, new.span, new.r) = (side.into(), fy / e * side, p.r0),
+            Motion::Rounding | Motion::Reversal { .. } => {
+                let last_stress = old.branch().stress(e, b, last);
+                let Motion::Reversal { side } = motion else {
+                    return (last_stress + e * (strain - last), *old);
+                };
+                (new.direction, new.reversal_strain, new.reversal_stress) = (side.into(), last, last_stress);
+                let ey = fy / e;
+                let excursion = (last - old.reversal_strain - old.span).abs();
+                new.largest_plastic_excursion = old.largest_plastic_excursion.max(excursion);
+                new.largest_strain = old.largest_strain.max(last.abs());
+                let hardening = p.a3 * e * S::from(0.0).max(new.largest_strain - p.a4 * ey);
+                new.span = span(last, last_stress, e, b, ((-b + 1.0) * fy + hardening) * side);
+                let xi = new.largest_plastic_excursion / ey;
+                new.r = p.r0 - p.a1 * xi / (p.a2 + xi);
             }
-            direction = side.into();
         }
-        let stress = if direction.value() == 0.0 { e * strain } else { branch.stress(e, b, strain) };
-        let Branch { origin: [er, sr], span, sharpness } = branch;
-        (stress, [direction, er, sr, span, sharpness, excursion, largest, strain])
+        (new.branch().stress(e, b, strain), new)
     }
 }

@@ -4,33 +4,35 @@
 //! zero strain has the stiffness of compression.
 
 use super::built_in::BuiltIn;
-use super::concrete::{self, compression, secant_to, tension, unloading};
-use crate::base::kind::fields;
-use crate::base::scalar::Scalar;
-use crate::base::{Field, Result};
+use super::concrete::{self, Parameters, compression, secant_to, tension, unloading};
+use crate::base::Result;
+use crate::base::real::Real;
+use crate::mechanics::material::variables::variables;
+
+variables! { pub struct History { largest_compression, largest_opening } }
 
 pub(super) struct PopovicsSaenz;
 
-impl BuiltIn<7, 2> for PopovicsSaenz {
+impl BuiltIn for PopovicsSaenz {
     const NAME: &str = "popovics_saenz";
-    const PARAMETERS: &[Field; 7] = concrete::PARAMETERS;
-    const HISTORY: &[Field; 2] = fields!["largest_compression", "largest_opening"];
+    type Parameters<S: Real> = Parameters<S>;
+    type History<S: Real> = History<S>;
 
-    fn check(parameters: [f64; 7]) -> Result<()> {
-        concrete::check(parameters)
+    fn check(p: &Parameters<f64>) -> Result<()> {
+        concrete::check(p)
     }
 
-    #[inline(always)]
-    fn step<S: Scalar>(parameters: [S; 7], [peak, widest]: [S; 2], strain: S) -> (S, [S; 2]) {
-        if -strain.value() > peak.value() {
-            return (-compression(parameters, -strain).stress, [-strain, widest]);
+    #[inline]
+    fn step<S: Real>(p: &Parameters<S>, old: &History<S>, strain: S) -> (S, History<S>) {
+        if -strain.value() > old.largest_compression.value() {
+            return (-compression(p, -strain).stress, History { largest_compression: -strain, ..*old });
         }
-        let (plastic, secant) = unloading(parameters, compression(parameters, peak));
+        let (plastic, secant) = unloading(p, compression(p, old.largest_compression));
         let opening = strain + plastic;
         if opening.value() <= 0.0 {
-            return (secant * opening, [peak, widest]);
+            return (secant * opening, *old);
         }
-        let widest = concrete::widen(parameters, widest, opening);
-        (secant_to(tension(parameters, secant, widest)) * opening, [peak, widest])
+        let largest_opening = concrete::widen(p, old.largest_opening, opening);
+        (secant_to(tension(p, secant, largest_opening)) * opening, History { largest_opening, ..*old })
     }
 }

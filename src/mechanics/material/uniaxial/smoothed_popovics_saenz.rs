@@ -6,12 +6,12 @@
 //! not depend on the size of the steps. A zero increment unloads.
 
 use super::built_in::BuiltIn;
-use super::concrete::{self, Point, compression, secant_to, tension, unloading};
-use crate::base::kind::fields;
-use crate::base::scalar::{Scalar, TINY};
-use crate::base::{Field, Result};
+use super::concrete::{self, Parameters, Point, compression, secant_to, tension, unloading};
+use crate::base::Result;
+use crate::base::real::{Real, TINY};
+use crate::mechanics::material::variables::variables;
 
-pub(super) struct SmoothedPopovicsSaenz;
+variables! { pub struct History { largest_compression, largest_opening, last_strain, last_stress } }
 
 /// One side of the plastic strain, with strains measured from there and stresses as magnitudes.
 struct Side<S> {
@@ -21,17 +21,17 @@ struct Side<S> {
     release: S,
 }
 
-impl<S: Scalar> Side<S> {
+impl<S: Real> Side<S> {
     /// The cubic from the plastic strain to the top, where it has `slope`.
-    #[inline(always)]
+    #[inline]
     fn cubic(&self, slope: S, strain: S) -> S {
         let (t, secant) = (strain / self.top.strain, secant_to(self.top));
         strain * (secant + (-t + 1.0) * ((self.foot - secant) * (-t + 1.0) + (secant - slope) * t))
     }
 
     /// The stress at `strain`, short of the top, coming from the point `last`.
-    #[inline(always)]
-    fn stress(&self, [last, last_stress]: [S; 2], strain: S) -> S {
+    #[inline]
+    fn stress(&self, last: S, last_stress: S, strain: S) -> S {
         if self.top.strain.value() < TINY {
             self.foot * strain
         } else if last.value() < TINY {
@@ -48,43 +48,50 @@ impl<S: Scalar> Side<S> {
     }
 }
 
-impl BuiltIn<7, 4> for SmoothedPopovicsSaenz {
-    const NAME: &str = "smoothed_popovics_saenz";
-    const PARAMETERS: &[Field; 7] = concrete::PARAMETERS;
-    const HISTORY: &[Field; 4] =
-        fields!["largest_compression", "largest_opening", "last_strain", "last_stress"];
+pub(super) struct SmoothedPopovicsSaenz;
 
-    fn check(parameters: [f64; 7]) -> Result<()> {
-        concrete::check(parameters)
+impl BuiltIn for SmoothedPopovicsSaenz {
+    const NAME: &str = "smoothed_popovics_saenz";
+    type Parameters<S: Real> = Parameters<S>;
+    type History<S: Real> = History<S>;
+
+    fn check(p: &Parameters<f64>) -> Result<()> {
+        concrete::check(p)
     }
 
-    #[inline(always)]
-    fn step<S: Scalar>(
-        parameters: [S; 7],
-        [peak, widest, last, last_stress]: [S; 4],
-        strain: S,
-    ) -> (S, [S; 4]) {
+    #[inline]
+    fn step<S: Real>(p: &Parameters<S>, old: &History<S>, strain: S) -> (S, History<S>) {
+        let (peak, widest) = (old.largest_compression, old.largest_opening);
         if -strain.value() > peak.value()
             || (strain.value() == 0.0 && peak.value() == 0.0 && widest.value() == 0.0)
         {
-            let stress = -compression(parameters, -strain).stress;
-            return (stress, [peak.or_larger(-strain), widest, strain, stress]);
+            let stress = -compression(p, -strain).stress;
+            return (
+                stress,
+                History {
+                    largest_compression: peak.max(-strain),
+                    last_strain: strain,
+                    last_stress: stress,
+                    ..*old
+                },
+            );
         }
-        let top = compression(parameters, peak);
-        let (plastic, secant) = unloading(parameters, top);
+        let top = compression(p, peak);
+        let (plastic, secant) = unloading(p, top);
         let (opening, before, crack) =
-            (strain + plastic, last + plastic, tension(parameters, secant, widest));
-        let (ec, foot) = (parameters[0], secant_to(crack));
+            (strain + plastic, old.last_strain + plastic, tension(p, secant, widest));
+        let foot = secant_to(crack);
         let stress = if opening.value() <= 0.0 {
             // Unloading starts with Ec while the damage is slight, and never so steeply that the cubic would turn.
-            let release = secant * ec * 3.0 / (secant * 2.0 + ec);
-            -Side { top: Point { strain: peak - plastic, ..top }, foot, release }
-                .stress([-before, -last_stress], -opening)
+            let release = secant * p.ec * 3.0 / (secant * 2.0 + p.ec);
+            let side = Side { top: Point { strain: peak - plastic, ..top }, foot, release };
+            -side.stress(-before, -old.last_stress, -opening)
         } else if opening.value() > widest.value() {
-            tension(parameters, secant, opening).stress
+            tension(p, secant, opening).stress
         } else {
-            Side { top: crack, foot, release: foot }.stress([before, last_stress], opening)
+            Side { top: crack, foot, release: foot }.stress(before, old.last_stress, opening)
         };
-        (stress, [peak, concrete::widen(parameters, widest, opening), strain, stress])
+        let largest_opening = concrete::widen(p, widest, opening);
+        (stress, History { largest_opening, last_strain: strain, last_stress: stress, ..*old })
     }
 }

@@ -2,16 +2,16 @@
 
 use std::sync::Arc;
 
-use super::Uniaxial;
+use super::interface::Uniaxial;
 use crate::base::Result;
 
-struct Unloaded(Arc<dyn Uniaxial>);
+struct InitialStiffness(Arc<dyn Uniaxial>);
 
-pub(crate) fn unloaded(law: &Arc<dyn Uniaxial>) -> Arc<dyn Uniaxial> {
-    Arc::new(Unloaded(law.clone()))
+pub(crate) fn with_initial_stiffness(law: &Arc<dyn Uniaxial>) -> Arc<dyn Uniaxial> {
+    Arc::new(InitialStiffness(law.clone()))
 }
 
-impl Uniaxial for Unloaded {
+impl Uniaxial for InitialStiffness {
     fn name(&self) -> &str {
         self.0.name()
     }

@@ -1,11 +1,9 @@
-//! A law written in Rust, differentiated by dual numbers.
+//! A law that a user writes in Rust, differentiated as the built-in ones are.
 
-use num_dual::{Dual64, DualSVec64};
-
-use super::real::{Real, WIDTH};
-use super::{INPUTS, MOST_VARIABLES, Source};
+use super::routine::{INPUTS, Routine};
 use crate::base::Result;
-use crate::base::scalar::{slopes, variable};
+use crate::base::real::{Dual, Graph, Real};
+use crate::mechanics::material::interface::MOST_VARIABLES;
 
 /// A uniaxial law of the user's own. It needs no tangent and no derivative code.
 ///
@@ -44,17 +42,20 @@ pub trait Law: Send + Sync + 'static {
     }
 
     /// The stress at `strain`, reached in one step from the `old` history. `new` comes as a copy of `old`.
-    /// An error of kind [`NotConverged`](crate::ErrorKind::NotConverged) asks for a smaller step.
+    ///
+    /// An error of kind [`NotConverged`](crate::ErrorKind::NotConverged) asks for a smaller step. Any other fails
+    /// the call, which a reliability analysis takes as a point that has no answer. To report a fault that must end
+    /// the whole analysis, mark the error as [`fatal`](crate::Error::fatal).
     fn step<S: Real>(&self, strain: S, old: &[S], parameters: &[S], new: &mut [S]) -> Result<S>;
 }
 
-pub(crate) struct Generic<L> {
+pub(crate) struct RustLaw<L> {
     pub law: L,
     /// The number of its history variables.
     pub history: usize,
 }
 
-impl<L: Law> Generic<L> {
+impl<L: Law> RustLaw<L> {
     /// Runs the law on `lift`ed inputs, and shows each output to `visit`.
     fn run<S: Real>(
         &self,
@@ -73,7 +74,7 @@ impl<L: Law> Generic<L> {
     }
 }
 
-impl<L: Law> Source for Generic<L> {
+impl<L: Law> Routine for RustLaw<L> {
     fn check(&self, parameters: &[f64]) -> Result<()> {
         self.law.check(parameters)
     }
@@ -82,26 +83,23 @@ impl<L: Law> Source for Generic<L> {
         let mut tangent = 0.0;
         self.run(
             inputs,
-            |i, input| Dual64::new(input, f64::from(i == 0)),
+            |i, input| Dual::new(input, f64::from(i == 0)),
             |i, output| {
-                outputs[i] = output.re;
-                tangent = if i == 0 { output.eps } else { tangent };
+                outputs[i] = output.value;
+                tangent = if i == 0 { output.slope } else { tangent };
             },
         )?;
         Ok(tangent)
     }
 
     fn jacobian(&self, inputs: &[f64], rows: &mut [f64]) -> Result<bool> {
-        for first in (0..inputs.len()).step_by(WIDTH) {
+        Graph::with(inputs.len(), |graph| {
             self.run(
                 inputs,
-                |i, input| variable(input, i.wrapping_sub(first)),
-                |i, output: DualSVec64<WIDTH>| {
-                    let row = &mut rows[i * inputs.len()..][first..inputs.len()];
-                    row.iter_mut().zip(slopes(output)).for_each(|(entry, slope)| *entry = slope);
-                },
-            )?;
-        }
+                |column, input| graph.input(input, column),
+                |row, output| graph.write_row(output, &mut rows[row * inputs.len()..][..inputs.len()]),
+            )
+        })?;
         Ok(true)
     }
 }

@@ -1,0 +1,124 @@
+//! Gets a built-in law's tangent and Jacobian from its one step, by running that on numbers with derivatives.
+
+use super::batch::{self, MOST_COLUMNS};
+use super::built_in::{BuiltIn, Sizes, lifted_step};
+use crate::base::real::{Dual, Graph, SparseDual};
+use crate::base::simd::{Column, LANES};
+use crate::base::{Field, Kind, Result};
+use crate::mechanics::material::interface::{Fibres, MOST_VARIABLES, OVERRUN, Uniaxial};
+use crate::mechanics::material::variables::Variables;
+
+/// A law's entry in the catalogue. Its results are its history variables.
+pub(super) const fn kind<L: BuiltIn>() -> Kind {
+    assert!(
+        L::PARAMETERS <= MOST_VARIABLES && L::HISTORY <= MOST_VARIABLES,
+        "a law has at most 64 parameters and 64 history variables"
+    );
+    assert!(
+        !L::ARITHMETIC || (L::HISTORY * LANES <= OVERRUN && L::COLUMNS <= MOST_COLUMNS),
+        "an ARITHMETIC law has at most two history variables, and at most seven of those and parameters together"
+    );
+    let (parameters, results) = (<L::Parameters<f64>>::FIELDS, <L::History<f64>>::FIELDS);
+    Kind { name: L::NAME, parameters, options: &[], results }
+}
+
+fn names(fields: &[Field]) -> Vec<&str> {
+    fields.iter().map(|field| field.name).collect()
+}
+
+impl<L: BuiltIn> Uniaxial for L {
+    fn name(&self) -> &str {
+        L::NAME
+    }
+
+    fn is_built_in(&self) -> bool {
+        true
+    }
+
+    fn parameters(&self) -> Vec<&str> {
+        names(<L::Parameters<f64>>::FIELDS)
+    }
+
+    fn history(&self) -> Vec<&str> {
+        names(<L::History<f64>>::FIELDS)
+    }
+
+    fn check(&self, parameters: &[f64]) -> Result<()> {
+        L::check(&Variables::constants(parameters))
+    }
+
+    #[inline(never)]
+    fn respond_alone(
+        &self,
+        parameters: &[f64],
+        strain: f64,
+        old: &[f64],
+        new: &mut [f64],
+    ) -> Result<[f64; 2]> {
+        let (stress, history) = lifted_step::<L, _>(parameters, old, strain, SparseDual::<1>::variable);
+        let new = &mut new[..L::HISTORY];
+        history.for_each(|i, variable| new[i] = variable.value);
+        // Adding zero turns a tangent of -0.0 into 0.0.
+        Ok([stress.value, stress.slopes[0] + 0.0])
+    }
+
+    fn respond(&self, fibres: &Fibres, new: &mut [f64], out: &mut [Column; 2]) -> Result<()> {
+        if L::ARITHMETIC && fibres.count > 1 {
+            batch::respond::<L>(fibres.count, fibres.parameters, fibres.strains, fibres.old, new, out);
+            return Ok(());
+        }
+        fibres.one_by_one(self, new, out)
+    }
+
+    fn linearise_stresses(&self, fibres: &Fibres, out: &mut [Column]) -> u64 {
+        if L::ARITHMETIC && fibres.count > 1 {
+            return batch::linearise::<L>(fibres.count, fibres.parameters, fibres.strains, fibres.old, out);
+        }
+        u64::MAX
+    }
+
+    fn linearise(
+        &self,
+        parameters: &[f64],
+        strain: f64,
+        old: &[f64],
+        jacobian: &mut [f64],
+    ) -> Result<(f64, bool)> {
+        let (first, rows) = jacobian[..(1 + L::HISTORY) * L::COLUMNS].split_at_mut(L::COLUMNS);
+        if L::ARITHMETIC {
+            let (stress, new) =
+                lifted_step::<L, _>(parameters, old, strain, SparseDual::<MOST_COLUMNS>::variable);
+            first.copy_from_slice(&stress.slopes[..L::COLUMNS]);
+            let touched = batch::touches::<L>(&new);
+            if touched {
+                new.for_each(|i, variable| {
+                    rows[i * L::COLUMNS..][..L::COLUMNS].copy_from_slice(&variable.slopes[..L::COLUMNS]);
+                });
+            }
+            return Ok((stress.value, touched));
+        }
+        Graph::with(L::COLUMNS, |graph| {
+            let (stress, new) =
+                lifted_step::<L, _>(parameters, old, strain, |value, i| graph.input(value, i));
+            graph.write_row(stress, first);
+            let mut touched = false;
+            new.for_each(|i, variable| touched |= !variable.follows_input(1 + i));
+            if touched {
+                new.for_each(|i, variable| {
+                    graph.write_row(variable, &mut rows[i * L::COLUMNS..][..L::COLUMNS])
+                });
+            }
+            Ok((stress.value, touched))
+        })
+    }
+
+    fn initial(&self, parameters: &[f64], by: Option<usize>) -> Result<[f64; 2]> {
+        // The outer derivative is for the strain, and the inner one for the parameter.
+        let moving = by.map(|parameter| 1 + L::HISTORY + parameter);
+        let lift = |value, column| {
+            Dual::new(Dual::new(value, f64::from(Some(column) == moving)), f64::from(column == 0).into())
+        };
+        let tangent = lifted_step::<L, _>(parameters, &[0.0; MOST_VARIABLES], 0.0, lift).0.slope;
+        Ok([tangent.value, tangent.slope])
+    }
+}
