@@ -94,6 +94,16 @@ fn names() -> Vec<String> {
     lines
 }
 
+/// Whether a line has only changed because a parameter has gained a default, which breaks no program.
+fn is_relaxed(line: &str, now: &BTreeSet<&str>) -> bool {
+    match line.split_once(": needs ") {
+        Some((kind, count)) => {
+            (0..count.parse().unwrap()).any(|n: usize| now.contains(&*format!("{kind}: needs {n}")))
+        }
+        None => line.contains(": parameter ") && now.iter().any(|new| new.starts_with(&format!("{line} = "))),
+    }
+}
+
 #[test]
 fn no_name_order_or_default_has_gone_or_changed() {
     let now = names();
@@ -103,7 +113,8 @@ fn no_name_order_or_default_has_gone_or_changed() {
     let recorded = std::fs::read_to_string(path("names.txt")).unwrap();
     let (then, now) =
         (BTreeSet::from_iter(recorded.lines()), BTreeSet::from_iter(now.iter().map(String::as_str)));
-    let [gone, new] = [&then - &now, &now - &then].map(|lines| Vec::from_iter(lines).join("\n"));
+    let gone = (&then - &now).into_iter().filter(|line| !is_relaxed(line, &now));
+    let [gone, new] = [Vec::from_iter(gone), Vec::from_iter(&now - &then)].map(|lines| lines.join("\n"));
     assert!(gone.is_empty(), "these no longer hold; see docs/compatibility.md:\n{gone}");
     assert!(new.is_empty(), "these are new; run `make baselines` to guard them:\n{new}");
 }
