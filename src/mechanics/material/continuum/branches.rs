@@ -28,8 +28,8 @@ impl<const P: usize, const Q: usize> Branch<P, Q> {
     #[inline]
     fn by_parameters(&self, by_properties: &[f64]) -> [f64; P] {
         let mut sums = [0.0; P];
-        for i in 0..Q {
-            add_scaled(&mut sums, by_properties[i], &self.slopes[i]);
+        for (i, slopes) in self.slopes.iter().enumerate() {
+            add_scaled(&mut sums, by_properties[i], slopes);
         }
         sums
     }

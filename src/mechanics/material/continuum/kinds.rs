@@ -11,9 +11,11 @@ use super::overlay::{self, Overlay};
 use crate::base::{Field, Kind, Result};
 use crate::mechanics::material::variables::Variables;
 
+type Builder = fn(&'static Kind, &[f64]) -> Result<Arc<dyn Continuum>>;
+
 struct Entry {
     kind: Kind,
-    build: fn(&'static Kind, &[f64]) -> Result<Arc<dyn Continuum>>,
+    build: Builder,
 }
 
 /// The distortions of a strain.
