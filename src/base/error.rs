@@ -38,21 +38,14 @@ pub enum ErrorKind {
 }
 
 /// A failed call. The message names the cause and, where there is one, the cure.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{message}")]
 pub struct Error {
     kind: ErrorKind,
     message: Cow<'static, str>,
     /// Whether it ends an analysis, rather than saying that one point has no answer.
     fatal: bool,
 }
-
-impl Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(&self.message)
-    }
-}
-
-impl std::error::Error for Error {}
 
 /// Text that fails to grow where memory has run out.
 #[derive(Default)]

@@ -12,7 +12,6 @@ pub(crate) mod path;
 pub(crate) mod real;
 pub(crate) mod results;
 pub(crate) mod root;
-pub(crate) mod scalar;
 pub(crate) mod simd;
 pub(crate) mod threads;
 pub(crate) mod vector;

@@ -6,68 +6,88 @@ use std::fmt;
 
 use super::error::{Error, ErrorKind, Result, fail};
 
+/// The most segments of a name.
 const DEPTH: usize = 4;
 
+/// A word and its index, such as `section[2]`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-struct Step<'a> {
-    word: &'a str,
-    index: Option<usize>,
+pub(crate) struct Segment<'a>(pub &'a str, pub Option<usize>);
+
+/// The first segment of a path, and the rest if there is any. `None` where that segment is malformed.
+pub(crate) fn split_first(path: &str) -> Option<(Segment<'_>, Option<&str>)> {
+    let (first, rest) = cut(path, b'.');
+    let segment = match cut(first, b'[') {
+        (word, None) => Segment(word, None),
+        (word, Some(index)) => Segment(word, Some(index.strip_suffix(']')?.parse().ok()?)),
+    };
+    Some((segment, rest))
+}
+
+/// The text before and after the first `mark`. For a few letters this is far quicker than `split_once`.
+fn cut(text: &str, mark: u8) -> (&str, Option<&str>) {
+    text.bytes().position(|byte| byte == mark).map_or((text, None), |at| (&text[..at], Some(&text[at + 1..])))
 }
 
 /// The full name of a parameter or a response, or a path.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Name<'a> {
-    steps: [Step<'a>; DEPTH],
+    segments: [Segment<'a>; DEPTH],
     depth: usize,
 }
 
 impl<'a> Name<'a> {
+    #[inline]
     pub(crate) fn then(self, word: &'a str) -> Self {
-        self.push(Step { word, index: None })
+        self.push(Segment(word, None))
     }
 
+    #[inline]
     pub(crate) fn at(self, word: &'a str, index: usize) -> Self {
-        self.push(Step { word, index: Some(index) })
+        self.push(Segment(word, Some(index)))
     }
 
-    fn push(mut self, step: Step<'a>) -> Self {
-        self.steps[self.depth] = step;
+    #[inline]
+    fn push(mut self, segment: Segment<'a>) -> Self {
+        self.segments[self.depth] = segment;
         self.depth += 1;
         self
     }
 
-    fn steps(&self) -> &[Step<'a>] {
-        &self.steps[..self.depth]
+    #[inline]
+    pub(crate) fn segments(&self) -> &[Segment<'a>] {
+        &self.segments[..self.depth]
     }
 
+    /// `None` where the path is malformed, or longer than any name.
     pub(crate) fn parse(path: &'a str) -> Option<Self> {
-        path.split('.').try_fold(Self::default(), |name, step| match step.split_once('[') {
-            _ if name.depth == DEPTH => None,
-            None => Some(name.then(step)),
-            Some((word, index)) => Some(name.at(word, index.strip_suffix(']')?.parse().ok()?)),
-        })
+        let (mut name, mut rest) = (Self::default(), Some(path));
+        while let Some(text) = rest {
+            (*name.segments.get_mut(name.depth)?, rest) = split_first(text)?;
+            name.depth += 1;
+        }
+        Some(name)
     }
 
+    /// Whether this path selects a full name.
+    #[inline]
     pub(crate) fn selects(&self, full: &Name) -> bool {
-        let fits = |own: &Step, step: &Step| {
-            own.word == step.word && own.index.is_none_or(|i| step.index == Some(i))
-        };
-        let (mut own, mut steps) = (self.steps().iter().rev(), full.steps().iter().rev());
-        own.next().zip(steps.next()).is_some_and(|(own, step)| fits(own, step))
-            && own.all(|own| steps.any(|step| fits(own, step)))
+        let fits = |own: &Segment, other: &Segment| own.0 == other.0 && (own.1.is_none() || own.1 == other.1);
+        let (mut own, mut others) = (self.segments().iter().rev(), full.segments().iter().rev());
+        own.next().zip(others.next()).is_some_and(|(own, other)| fits(own, other))
+            && own.all(|own| others.any(|other| fits(own, other)))
     }
 
     /// What the name belongs to: "material", "shape", "node" and so on.
     pub(crate) fn owner(&self) -> &'a str {
-        self.steps().iter().rev().nth(1).map_or("", |step| step.word)
+        self.segments().iter().rev().nth(1).map_or("", |segment| segment.0)
     }
 }
 
 impl fmt::Display for Name<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        for (i, step) in self.steps().iter().enumerate() {
-            write!(f, "{}{}", if i > 0 { "." } else { "" }, step.word)?;
-            if let Some(index) = step.index {
+        for (i, &Segment(word, index)) in self.segments().iter().enumerate() {
+            write!(f, "{}{}", if i > 0 { "." } else { "" }, word)?;
+            if let Some(index) = index {
                 write!(f, "[{index}]")?;
             }
         }
@@ -125,14 +145,14 @@ fn patterns<T>(names: Names<T>) -> Vec<String> {
     let mut patterns: Vec<Pattern> = Vec::new();
     names(&mut |name, _| {
         let alike =
-            |pattern: &&mut Pattern| pattern.iter().map(|p| &p.0).eq(name.steps().iter().map(|s| s.word));
+            |pattern: &&mut Pattern| pattern.iter().map(|p| &p.0).eq(name.segments().iter().map(|s| s.0));
         match patterns.iter_mut().find(alike) {
             None => {
-                patterns.push(name.steps().iter().map(|s| (s.word.into(), s.index.map(|i| (i, i)))).collect())
+                patterns.push(name.segments().iter().map(|s| (s.0.into(), s.1.map(|i| (i, i)))).collect())
             }
             Some(pattern) => {
-                for ((_, range), step) in pattern.iter_mut().zip(name.steps()) {
-                    *range = range.zip(step.index).map(|((least, most), i)| (least.min(i), most.max(i)));
+                for ((_, range), segment) in pattern.iter_mut().zip(name.segments()) {
+                    *range = range.zip(segment.1).map(|((least, most), i)| (least.min(i), most.max(i)));
                 }
             }
         }

@@ -3,16 +3,21 @@
 //! a = (u − u₀) / (β dt²) − v₀ / (β dt) − (1 / (2β) − 1) a₀, and v = v₀ + dt ((1 − γ) a₀ + γ a).
 
 use crate::base::error::fail;
-use crate::base::scalar::{Scalar, along};
+use crate::base::real::Real;
 use crate::base::{Result, check};
 
 /// The rule divides by β, and rounding spoils the response by about 10⁻¹⁶ / β.
 const LEAST_BETA: f64 = 1e-6;
 
 /// The weights of u − u₀, v₀ and a₀ in the new velocity, and in the new acceleration.
-fn weights<S: Scalar>([dt, gamma, beta]: [S; 3]) -> [[S; 3]; 2] {
+fn weights<S: Real>([dt, gamma, beta]: [S; 3]) -> [[S; 3]; 2] {
     let a = [(beta * dt * dt).recip(), -(beta * dt).recip(), -(beta * 2.0).recip() + 1.0];
     [[dt * gamma * a[0], dt * gamma * a[1] + 1.0, dt * (gamma * (a[2] - 1.0) + 1.0)], a]
+}
+
+/// The new velocity and acceleration by the rule `[dt, gamma, beta]`, from the displacement's increment and the old.
+pub(super) fn advance<S: Real>(rule: [S; 3], increment: S, velocity: S, acceleration: S) -> [S; 2] {
+    weights(rule).map(|w| w[0] * increment + w[1] * velocity + w[2] * acceleration)
 }
 
 /// Newmark's rule, for a host that has its own time loop.
@@ -55,12 +60,6 @@ impl Newmark {
         Ok(Self { velocity, acceleration })
     }
 
-    /// The rule whose rates are the derivatives of this one's, for number `moving` of dt, gamma and beta.
-    pub(crate) fn slope(parameters: [f64; 3], moving: usize) -> Self {
-        let [velocity, acceleration] = weights(along(parameters, Some(moving))).map(|row| row.map(|w| w.eps));
-        Self { velocity, acceleration }
-    }
-
     /// d velocity / d displacement and d acceleration / d displacement: the factors of C and M in the tangent.
     pub fn factors(&self) -> [f64; 2] {
         [self.velocity[0], self.acceleration[0]]
@@ -68,13 +67,13 @@ impl Newmark {
 
     /// The new velocity and acceleration, from the displacement's increment and the old ones.
     #[inline(always)]
-    pub(crate) fn rates(&self, increment: f64, v: f64, a: f64) -> [f64; 2] {
+    fn rates(&self, increment: f64, v: f64, a: f64) -> [f64; 2] {
         [self.velocity, self.acceleration].map(|w| w[0] * increment + w[1] * v + w[2] * a)
     }
 
     /// The transpose of [`Self::rates`].
     #[inline(always)]
-    pub(crate) fn adjoint_rates(&self, v: f64, a: f64) -> [f64; 3] {
+    fn adjoint_rates(&self, v: f64, a: f64) -> [f64; 3] {
         std::array::from_fn(|i| self.velocity[i] * v + self.acceleration[i] * a)
     }
 

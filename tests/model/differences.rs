@@ -53,9 +53,9 @@ fn every(values: &[f64], first: usize, stride: usize) -> Vec<f64> {
 }
 
 /// The worst gap between DDM and differences, and between the adjoint and DDM.
-fn errors(seed: u64) -> [f64; 2] {
+pub fn errors(seed: u64, case: Value) -> [f64; 2] {
     let random = &mut Random(!seed);
-    let case = with_parameters(generator::case(seed), random);
+    let case = with_parameters(case, random);
     let mut model = build(&case).unwrap();
     add_variables(&mut model, &case).unwrap();
     let (n, m) = (model.variable_count(), model.response_count());
@@ -94,7 +94,9 @@ fn errors(seed: u64) -> [f64; 2] {
 #[test]
 fn random_frames_match_central_differences_by_both_methods() {
     let cases = std::env::var("FESRA_RANDOM_FRAMES").map_or(24, |count| count.parse().unwrap());
-    let worst = (0..cases).map(errors).fold([0.0_f64; 2], |a, b| [a[0].max(b[0]), a[1].max(b[1])]);
+    let worst = (0..cases)
+        .map(|seed| errors(seed, generator::case(seed)))
+        .fold([0.0_f64; 2], |a, b| [a[0].max(b[0]), a[1].max(b[1])]);
     println!("{cases} cases: differences {:.0e}, between methods {:.0e}", worst[0], worst[1]);
     assert!(worst[0] > 0.0);
 }

@@ -14,6 +14,7 @@ mod evaluator;
 mod generator;
 #[path = "../common/gradients.rs"]
 mod gradients;
+mod hht;
 mod hosts;
 mod modes;
 mod references;

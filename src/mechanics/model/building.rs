@@ -2,8 +2,11 @@
 
 use std::sync::Arc;
 
-use super::{Definition, Model};
+use super::Model;
+use super::definition::Definition;
+use super::solver::find_stage_kind;
 use crate::base::Result;
+use crate::base::options::Options;
 use crate::mechanics::part::Part;
 
 impl Model {
@@ -18,7 +21,7 @@ impl Model {
             self.definition.room_to_copy()?;
         }
         let outcome = change(Arc::make_mut(&mut self.definition))?;
-        self.engine = None;
+        self.solver = None;
         Ok(outcome)
     }
 
@@ -84,8 +87,8 @@ impl Model {
         self.edit(|model| model.add_ground_motion(load, dof))
     }
 
-    /// Adds a stage of `"load_control"` (dt), `"displacement_control"` (du, with the options `node` and `dof`)
-    /// or `"newmark"` (dt, gamma, beta, rayleigh_mass, rayleigh_stiffness).
+    /// Adds a stage of `"load_control"` (dt), `"displacement_control"` (du, with the options `node` and `dof`),
+    /// `"newmark"` (dt, gamma, beta, rayleigh_mass, rayleigh_stiffness) or `"hht"` (dt, alpha and the same two).
     pub fn add_stage(
         &mut self,
         kind: &str,
@@ -93,7 +96,12 @@ impl Model {
         parameters: &[f64],
         options: &str,
     ) -> Result<usize> {
-        self.edit(|model| model.add_stage(kind, steps, parameters, options))
+        let stage = find_stage_kind(kind)?;
+        self.edit(|model| {
+            let options = Options::parse(&stage.kind, options)?;
+            model.add_stage(stage.kind, steps, &stage.complete(parameters)?, stage.bounds, &options)
+        })
+        .map_err(|error| error.within(format_args!("stage \"{kind}\"")))
     }
 
     /// Adds a response such as `"node[3].displacement[0]"`, `"load_factor"` or

@@ -11,10 +11,10 @@ use std::sync::Arc;
 
 use crate::base::error::fail;
 use crate::base::options::Options;
-use crate::base::{Evaluator, Result, Results, check, memory, threads};
+use crate::base::{Evaluator, Result, Results, check, threads};
 use definition::Definition;
-use kinds::Method;
-use solver::{Engine, Progress, Span};
+use definition::kinds::{MODEL, find};
+use solver::{Method, Progress, RUNS, Solver, Span};
 
 /// A backward pass costs about as much as this many gradients of DDM.
 const GRADIENTS_PER_PASS: usize = 24;
@@ -50,13 +50,13 @@ struct Manual;
 pub struct Model {
     definition: Arc<Definition>,
     /// Made by the first run, and kept until the definition changes.
-    engine: Option<Box<Engine>>,
+    solver: Option<Box<Solver>>,
 }
 
 impl Clone for Model {
     /// Copies the model without the results and the tape of its last run.
     fn clone(&self) -> Self {
-        Self { definition: self.definition.clone(), engine: None }
+        Self { definition: self.definition.clone(), solver: None }
     }
 }
 
@@ -73,13 +73,13 @@ impl Model {
     pub fn new(dimensions: usize, options: &str) -> Result<Self> {
         check::whole("dimensions", dimensions as f64, 1, 3)?;
         let masses = [("lumped", "lumped_mass"), ("consistent", "consistent_mass")];
-        let options = Options::parse(&kinds::MODEL, options)?;
+        let options = Options::parse(&MODEL, options)?;
         let (mass, budget) = (options.choice("mass", &masses)?, options.number("memory_budget")?);
         check::positive("memory_budget", budget)?;
         let threads = options.whole("threads", 1, threads::MOST)?;
         Ok(Self {
             definition: Arc::new(Definition::new(dimensions, mass, budget as usize, threads)),
-            engine: None,
+            solver: None,
         })
     }
 
@@ -93,10 +93,10 @@ impl Model {
         self.definition.responses.len()
     }
 
-    fn engine(&mut self) -> Result<&mut Engine> {
-        Ok(match &mut self.engine {
-            Some(engine) => engine,
-            none => none.insert(Box::new(Engine::new(self.definition.clone())?)),
+    fn solver(&mut self) -> Result<&mut Solver> {
+        Ok(match &mut self.solver {
+            Some(solver) => solver,
+            none => none.insert(Box::new(Solver::new(self.definition.clone())?)),
         })
     }
 
@@ -113,23 +113,22 @@ impl Model {
         method: &str,
         mut progress: impl FnMut(usize, usize) -> bool,
     ) -> Result<()> {
-        let method = kinds::find("run", method, kinds::RUNS)?.1;
-        self.engine()?.run(method, None, Span::Whole, Progress::new(&mut progress))
+        let method = find("run", method, RUNS)?.1;
+        self.solver()?.run(method, None, Span::Whole, Progress::new(&mut progress))
     }
 
     /// The results of the last run or evaluation, as far as it came. Changing the model discards them.
     pub fn results(&self) -> Result<Results> {
-        self.engine.iter().try_for_each(|engine| memory::room("the results", engine.results_bytes(), 1))?;
-        let Some(results) = self.engine.as_ref().and_then(|engine| engine.results()) else {
+        let Some(results) = self.solver.as_ref().and_then(|solver| solver.results()) else {
             fail!(OutOfOrder, "the model has no results: it has not been run since it last changed; run it");
         };
-        Ok(results)
+        results
     }
 
     /// After an adjoint run: the gradient of the sum of `weights` times the result `"response"`, which has an
     /// entry for each response at each recorded step. It costs one backward pass.
     pub fn adjoint_gradient(&mut self, weights: &[f64]) -> Result<Vec<f64>> {
-        let Some(gradient) = self.engine.as_mut().and_then(|engine| engine.adjoint_gradient(weights)) else {
+        let Some(gradient) = self.solver.as_mut().and_then(|solver| solver.adjoint_gradient(weights)) else {
             fail!(OutOfOrder, "the model has no whole tape; run it with the method \"adjoint\" first");
         };
         gradient
@@ -137,14 +136,14 @@ impl Model {
 
     /// The first `count` natural modes of the unloaded structure, scaled to unit modal mass.
     pub fn modes(&self, count: usize) -> Result<Results> {
-        Engine::new(self.definition.clone())?.modes(count)
+        Solver::new(self.definition.clone())?.modes(count)
     }
 
     /// The `"mass"`, `"damping"` and `"stiffness"` of the unloaded structure, with a row for each free DOF; the
     /// pattern of each `"load"`; and each node's `"displacement"` as weights of the free DOFs. The damping is
-    /// that of the dashpots and of the first Newmark stage.
+    /// that of the dashpots and of the first dynamic stage.
     pub fn matrices(&self) -> Result<Results> {
-        Engine::new(self.definition.clone())?.matrices()
+        Solver::new(self.definition.clone())?.dense_matrices()
     }
 
     /// Refuses an analysis that has other numbers of variables and responses.
@@ -178,10 +177,10 @@ impl Model {
             Some(_) if x.len() > GRADIENTS_PER_PASS * values.len() => Method::Adjoint,
             Some(_) => Method::Ddm,
         };
-        let engine = self.engine()?;
-        engine.run(method, Some(x), Span::LastRecorded, Progress::new(&mut progress))?;
-        values.iter_mut().zip(engine.responses()).for_each(|(value, response)| *value = response);
-        gradient.into_iter().for_each(|gradient| gradient.copy_from_slice(engine.gradient()));
+        let solver = self.solver()?;
+        solver.run(method, Some(x), Span::LastRecorded, Progress::new(&mut progress))?;
+        values.iter_mut().zip(solver.responses()).for_each(|(value, response)| *value = response);
+        gradient.into_iter().for_each(|gradient| gradient.copy_from_slice(solver.last_gradient()));
         Ok(())
     }
 }

@@ -2,48 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use super::{Definition, Slot};
+use super::items::{Hold, Tie};
+use super::kinds::{self, Constraint};
+use super::lists::Definition;
 use crate::base::error::fail;
 use crate::base::{Result, check};
-use crate::mechanics::model::kinds::{self, Constraint};
 
 /// The most nodes times DOFs of one constraint.
 const MOST_HELD: usize = 100_000_000;
-
-/// One term of a follower's displacement: that of a master, times 1 or times a lever arm.
-#[derive(Clone, Copy, Debug)]
-pub struct Tie {
-    pub follower: usize,
-    pub master: usize,
-    /// The lever arm is the first of these coordinates less the second.
-    pub arm: Option<[Slot; 2]>,
-}
-
-impl Tie {
-    #[inline]
-    pub fn factor(&self, numbers: &[f64]) -> f64 {
-        self.arm.map_or(1.0, |[to, from]| numbers[to] - numbers[from])
-    }
-
-    /// The coordinates that move the factor, each with its slope.
-    #[inline]
-    pub fn arm_slopes(&self) -> impl Iterator<Item = (Slot, f64)> + use<> {
-        self.arm.into_iter().flat_map(|[to, from]| [(to, 1.0), (from, -1.0)])
-    }
-}
-
-#[derive(Clone, Debug)]
-pub enum Hold {
-    Free,
-    Fixed,
-    Tied(Vec<Tie>),
-}
-
-impl Hold {
-    fn ties(&self) -> &[Tie] {
-        if let Self::Tied(ties) = self { ties } else { &[] }
-    }
-}
 
 impl Definition {
     pub fn add_constraint(&mut self, name: &str, nodes: &[usize], dofs: &[usize]) -> Result<()> {

@@ -3,28 +3,13 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
-use super::path::{self, Segment};
-use super::{Definition, Element, Slot, item, next};
+use super::items::{Element, Seed, Target};
+use super::lists::{Definition, item, next};
+use super::numbers::Slot;
+use super::series::Shape;
 use crate::base::error::fail;
-use crate::base::path::Name;
+use crate::base::path::{Name, Segment, split_first};
 use crate::base::{Error, Result, check, memory};
-use crate::mechanics::model::kinds::Shape;
-
-/// One parameter of a model.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Target {
-    Number(Slot),
-    /// An element, and the number of the parameter in it.
-    Inside(usize, usize),
-}
-
-/// d parameter / d variable. Seeds add up.
-#[derive(Clone, Copy, Debug)]
-pub struct Seed {
-    pub variable: usize,
-    pub target: Target,
-    pub weight: f64,
-}
 
 const MOST_SEEDS: usize = 100_000_000;
 
@@ -69,18 +54,18 @@ impl Definition {
 
     /// Appends what is made of each parameter that `path` selects. After an error some may have been appended.
     fn append_found<T>(&self, path: &str, list: &mut Vec<T>, make: impl Fn(Target) -> T) -> Result<()> {
-        let (before, mut room, mut outcome) = (list.len(), Default::default(), Ok(()));
+        let (before, mut outcome) = (list.len(), Ok(()));
         let mut append = |target| {
             if outcome.is_ok() {
                 outcome = memory::reserve("the model", list, 1).map(|()| list.push(make(target)));
             }
         };
-        match path::segments(path, &mut room) {
-            segments @ ([Segment("node" | "dashpot" | "load" | "stage" | "response", _), ..] | []) => {
-                self.visit_numbers(segments, &mut append)?;
+        match split_first(path) {
+            Some((Segment("node" | "dashpot" | "load" | "stage" | "response", _), _)) | None => {
+                self.visit_numbers(Name::parse(path).unwrap_or_default().segments(), &mut append)?;
             }
-            [Segment("element", index), ..] => {
-                self.find_inside(*index, path::tail(path))?.into_iter().for_each(append)
+            Some((Segment("element", index), inside)) => {
+                self.find_inside(index, inside.unwrap_or_default())?.into_iter().for_each(append)
             }
             _ => self.find_inside(None, path)?.into_iter().for_each(append),
         }
@@ -91,7 +76,8 @@ impl Definition {
         Ok(())
     }
 
-    /// It allocates nothing.
+    /// Visits the numbers that a path selects. A part matches a path against all its names, but a model may have
+    /// millions, so it goes by the indices instead.
     fn visit_numbers(&self, segments: &[Segment], visit: &mut dyn FnMut(Target)) -> Result<()> {
         let mut take =
             |first: Slot, count, index| indices(index, count).for_each(|i| visit(Target::Number(first + i)));
@@ -113,13 +99,15 @@ impl Definition {
             [Segment("load", i), ref rest @ ..] => {
                 for load in chosen("load", &self.loads, i)? {
                     match *rest {
-                        [Segment("factor", None)] => take(load.factor, 1, None),
-                        [Segment("dt", None)] if load.shape == Shape::Path => take(load.factor + 1, 1, None),
-                        [Segment("value", k)] => take(load.factor + 2, load.ordinates, k),
+                        [Segment("factor", None)] => take(load.series.factor, 1, None),
+                        [Segment("dt", None)] if load.series.shape == Shape::Path => {
+                            take(load.series.factor + 1, 1, None)
+                        }
+                        [Segment("value", k)] => take(load.series.factor + 2, load.series.ordinates, k),
                         [Segment("node", node), Segment("force", dof)] => entries(&load.nodal, node)
                             .for_each(|(&node, &first)| take(first, self.nodes[node].dofs.len(), dof)),
                         [Segment("element", element), Segment(name, None)] => {
-                            for (&element, &first) in entries(&load.spread, element) {
+                            for (&element, &first) in entries(&load.distributed, element) {
                                 let size = self.elements[element].part.load_size();
                                 take(first, size, among(name, &["wx", "wy", "wz"]));
                             }
@@ -130,8 +118,7 @@ impl Definition {
             }
             [Segment("stage", i), Segment(name, None)] => {
                 for stage in chosen("stage", &self.stages, i)? {
-                    let place = stage.parameters.iter().position(|field| field.name == name);
-                    take(stage.first, stage.parameters.len(), place.or(Some(usize::MAX)));
+                    stage.slot(name).into_iter().for_each(|slot| take(slot, 1, None));
                 }
             }
             [Segment("response", i), Segment(name, None)] => {

@@ -1,33 +1,14 @@
 //! Nodes, masses and elements.
 
-use std::ops::Range;
-
-use super::{Definition, Hold, Rule, Slot, item, next};
+use super::items::{Element, Hold, Node};
+use super::lists::{Definition, item, next};
+use super::numbers::Bound;
 use crate::base::error::fail;
 use crate::base::{Result, check, kind};
 use crate::mechanics::element;
 use crate::mechanics::part::Part;
 
 const MOST_NODE_DOFS: usize = 32;
-
-#[derive(Clone, Debug)]
-pub struct Node {
-    pub coordinates: Slot,
-    /// The first of its masses, one for each DOF.
-    pub masses: Slot,
-    pub dofs: Range<usize>,
-}
-
-#[derive(Clone, Debug)]
-pub struct Element {
-    /// In its virgin state, with no gradients.
-    pub part: Part,
-    pub dofs: Vec<usize>,
-    /// Where its first parameters, the coordinates of its nodes, come from.
-    pub coordinates: Vec<Slot>,
-    /// Whether its initial stiffness counts in Rayleigh damping.
-    pub damped: bool,
-}
 
 impl Definition {
     /// The DOF that is number `dof` of `node`.
@@ -51,8 +32,8 @@ impl Definition {
         check::finite("coordinates", coordinates)?;
         check::whole("the number of DOFs", dofs as f64, 1, MOST_NODE_DOFS)?;
         self.nodes.push(Node {
-            coordinates: self.numbers.push(Rule::Finite("a coordinate"), coordinates),
-            masses: self.numbers.push(Rule::NotNegative("mass"), &[0.0; MOST_NODE_DOFS][..dofs]),
+            coordinates: self.numbers.push(Bound::Finite("a coordinate"), coordinates),
+            masses: self.numbers.push(Bound::NotNegative("mass"), &[0.0; MOST_NODE_DOFS][..dofs]),
             dofs: first..first + dofs,
         });
         self.holds.resize(first + dofs, Hold::Free);

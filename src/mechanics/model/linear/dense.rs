@@ -1,6 +1,7 @@
 //! LU with row exchanges for a few equations, where any bookkeeping would cost more than the arithmetic.
 
-use super::{Pattern, add_row};
+use super::pattern::Pattern;
+use super::sparse::add_row;
 
 #[derive(Default)]
 pub(super) struct Dense {
@@ -32,6 +33,7 @@ macro_rules! sized {
 
 impl Dense {
     /// Returns the smallest pivot, as a share of the stiffnesses of its row and column.
+    #[inline]
     pub fn factorise(&mut self, pattern: &Pattern, values: &[f64], units: &[f64]) -> f64 {
         let size = pattern.size();
         if self.size != size {
@@ -72,6 +74,7 @@ impl Dense {
         smallest
     }
 
+    #[inline]
     pub fn solve(&self, rhs: &mut [f64], width: usize) {
         let add = |rhs: &mut [f64], to: usize, from: usize, weight: f64| rhs[to] += weight * rhs[from];
         match width {
@@ -96,6 +99,7 @@ impl Dense {
         }
     }
 
+    #[inline]
     pub fn solve_transposed(&self, rhs: &mut [f64]) {
         sized!(self.size, |n| self.sweep_transposed(n, &mut rhs[..n]));
     }

@@ -5,9 +5,11 @@ use faer::sparse::linalg::cholesky::simplicial::{self, SymbolicSimplicialCholesk
 use faer::sparse::{SparseColMatRef, SymbolicSparseColMat};
 use multiversion::multiversion;
 
-use super::{DOUBTFUL_PIVOT, Pattern, no_memory};
+use super::pattern::{Pattern, no_memory};
 use crate::base::{Result, check, memory};
 
+/// A pivot below this share of its equation's stiffness may be rounding alone.
+pub(super) const DOUBTFUL_PIVOT: f64 = 1e-10;
 /// The gap between an entry and its mirror image that counts as rounding, as a share of their stiffnesses.
 const ASYMMETRY: f64 = 1e-14;
 
@@ -54,14 +56,15 @@ impl Ldlt {
             simplicial::factorize_simplicial_symbolic_cholesky(triangle.as_ref(), tree, &counts, stack)
                 .map_err(no_memory)?;
         let factor = check::zeros("the factor of the stiffness", symbolic.len_val(), 1)?;
-        memory::room("the factor of the stiffness", factor.len(), 40)?;
         let (starts, rows) = (symbolic.col_ptr(), symbolic.row_idx());
-        let mut by_rows = Vec::with_capacity(factor.len());
+        let (mut by_rows, mut row_starts) = (Vec::new(), Vec::new());
+        memory::reserve("the factor of the stiffness", &mut by_rows, factor.len())?;
+        memory::reserve("the factor of the stiffness", &mut row_starts, n + 1)?;
         by_rows.extend(
             (0..n).flat_map(|column| (starts[column] + 1..starts[column + 1]).map(move |k| (column, k))),
         );
-        by_rows.sort_by_key(|entry| rows[entry.1]);
-        let row_starts = (0..=n).map(|row| by_rows.partition_point(|entry| rows[entry.1] < row)).collect();
+        by_rows.sort_unstable_by_key(|&(column, k)| (rows[k], column));
+        row_starts.extend((0..=n).map(|row| by_rows.partition_point(|entry| rows[entry.1] < row)));
         Ok(Self {
             values: check::zeros("the stiffness", upper.len(), 1)?,
             upper,

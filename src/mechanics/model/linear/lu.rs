@@ -6,8 +6,8 @@ use faer::sparse::linalg::LuError;
 use faer::sparse::linalg::lu::{self, LuRef, NumericLu, SymbolicLu};
 use faer::{Conj, MatMut, Par};
 
-use super::{Pattern, no_memory};
-use crate::base::{Result, memory};
+use super::pattern::{Pattern, no_memory};
+use crate::base::{Result, check, memory};
 
 /// The right-hand sides that are solved together.
 const BLOCK: usize = 32;
@@ -30,13 +30,12 @@ impl Lu {
             .or(symbolic.solve_in_place_scratch::<f64>(BLOCK, Par::Seq))
             .or(symbolic.solve_transpose_in_place_scratch::<f64>(BLOCK, Par::Seq));
         let room = MemBuffer::try_new(need).map_err(no_memory)?;
-        memory::room("the stiffness", pattern.len() + (1 + BLOCK) * pattern.size(), 8)?;
         Ok(Self {
             symbolic,
             numeric: NumericLu::new(),
-            units: vec![0.0; pattern.size()],
-            scaled: vec![0.0; pattern.len()],
-            block: vec![0.0; pattern.size() * BLOCK],
+            units: pattern.zero_vector()?,
+            scaled: pattern.zero_matrix()?,
+            block: check::zeros("the right-hand sides", pattern.size(), BLOCK)?,
             room,
         })
     }

@@ -4,8 +4,12 @@ use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::sparse::SymbolicSparseColMatRef;
 use faer::sparse::linalg::amd;
 
-use super::no_memory;
-use crate::base::Result;
+use crate::base::{Error, ErrorKind, Result, check};
+
+#[cold]
+pub(super) fn no_memory<E>(_: E) -> Error {
+    Error::new(ErrorKind::TooLarge, "there is no memory to factorise the stiffness; use a smaller model")
+}
 
 /// A symmetric pattern by columns, with the whole diagonal. Rows rise within a column.
 pub struct Pattern {
@@ -34,16 +38,29 @@ impl Pattern {
     }
 
     /// The number of equations.
+    #[inline]
     pub fn size(&self) -> usize {
         self.diagonal.len()
     }
 
     /// The number of entries.
+    #[inline]
     pub fn len(&self) -> usize {
         self.rows.len()
     }
 
+    /// A zero for each equation.
+    pub fn zero_vector(&self) -> Result<Vec<f64>> {
+        check::zeros("the equations", self.size(), 1)
+    }
+
+    /// A zero for each entry.
+    pub fn zero_matrix(&self) -> Result<Vec<f64>> {
+        check::zeros("the stiffness", self.len(), 1)
+    }
+
     /// The position of an entry that the pattern has.
+    #[inline]
     pub fn position(&self, row: usize, column: usize) -> usize {
         let first = self.starts[column];
         first + self.rows[first..self.starts[column + 1]].partition_point(|&other| other < row)

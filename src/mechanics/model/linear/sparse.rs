@@ -17,7 +17,7 @@ impl Entries {
 
     /// Sorts the entries by rows, and sums those that share a place.
     pub fn merge(&mut self) {
-        self.0.sort_by_key(|&(row, column, _)| (row, column));
+        self.0.sort_unstable_by_key(|&(row, column, _)| (row, column));
         self.0.dedup_by(|next, kept| {
             let same = (next.0, next.1) == (kept.0, kept.1);
             kept.2 += if same { next.2 } else { 0.0 };
@@ -31,15 +31,16 @@ impl Entries {
         self.0.iter().for_each(|&(row, column, value)| sum[row] += value * x[column]);
     }
 
-    /// The same for `width` vectors that lie side by side.
-    pub fn multiply_rows(&self, x: &[f64], sum: &mut [f64], width: usize) {
-        multiply_rows(&self.0, x, sum, width);
+    /// Adds `scale` times the matrix times each of `width` vectors that lie side by side.
+    pub fn multiply_rows(&self, scale: f64, x: &[f64], sum: &mut [f64], width: usize) {
+        multiply_rows(&self.0, scale, x, sum, width);
     }
 }
 
 #[multiversion(targets("x86_64+avx512f+avx512vl", "x86_64+avx2"))]
-fn multiply_rows(entries: &[(usize, usize, f64)], x: &[f64], sum: &mut [f64], width: usize) {
+fn multiply_rows(entries: &[(usize, usize, f64)], scale: f64, x: &[f64], sum: &mut [f64], width: usize) {
     for &(row, column, value) in entries {
+        let value = scale * value;
         for (sum, x) in sum[row * width..][..width].iter_mut().zip(&x[column * width..][..width]) {
             *sum += value * x;
         }

@@ -1,65 +1,164 @@
-//! The linear equations of the unloaded structure, as dense matrices.
+//! The matrices that stay the same through an analysis: the mass M, the initial stiffness K₀ and the dashpots' D.
 
-use super::Engine;
-use crate::base::error::fail;
-use crate::base::{Result, Results, check};
+use super::elements::{Elements, in_element};
+use super::registers::Vector;
+use super::seeds::Seeds;
+use super::sweep::Sweep;
+use crate::base::{Result, memory};
+use crate::mechanics::model::definition::{Definition, Element, Slot};
 use crate::mechanics::model::linear::Entries;
-use crate::mechanics::part::Part;
 
-const MOST_EQUATIONS: usize = 5000;
+const INITIAL_STIFFNESS: &str = "initial_stiffness";
 
-impl Engine {
-    pub fn matrices(&mut self) -> Result<Results> {
-        let (definition, n) = (self.definition.clone(), self.layout.free.len());
-        if n > MOST_EQUATIONS {
-            fail!(TooLarge, "the model has {n} free DOFs; dense matrices may have {MOST_EQUATIONS} rows");
+/// An entry of a matrix that is `weight` times one of the model's numbers.
+struct Slope {
+    row: usize,
+    column: usize,
+    weight: f64,
+    slot: Slot,
+}
+
+/// A symmetric matrix between all DOFs, and what it depends on among the things that the variables move.
+#[derive(Default)]
+pub struct ConstantMatrix {
+    pub entries: Entries,
+    slopes: Vec<Slope>,
+    /// The elements whose share moves, and the name under which they give it.
+    elements: Vec<usize>,
+    name: &'static str,
+}
+
+/// What multiplies a matrix: a constant, or one of the model's numbers.
+#[derive(Clone, Copy)]
+pub struct Factor {
+    pub value: f64,
+    pub slot: Option<Slot>,
+}
+
+impl Factor {
+    pub const ZERO: Self = Self { value: 0.0, slot: None };
+    pub const ONE: Self = Self { value: 1.0, slot: None };
+}
+
+impl ConstantMatrix {
+    /// Adds factor × matrix × from.
+    #[inline(always)]
+    pub fn add_product<S: Sweep>(
+        &self,
+        sweep: &mut S,
+        to: Vector,
+        factor: Factor,
+        from: Vector,
+    ) -> Result<()> {
+        if let Some(slot) = factor.slot.filter(|&slot| sweep.differentiates(slot)) {
+            for row in self.entries.0.chunk_by(|a, b| a.0 == b.0) {
+                let vector = from.of(sweep.values());
+                let product = row.iter().map(|&(_, column, entry)| entry * vector[column]).sum();
+                sweep.add_slope(to.at(row[0].0), product, slot);
+            }
         }
-        self.tune(None)?;
-        let mut factors = None;
-        for &stage in &definition.stages {
-            factors = factors.or(self.plan(stage)?.dynamics.map(|dynamics| dynamics.damping));
+        if factor.value == 0.0 {
+            return Ok(());
         }
-        // The equations are ordered for the solver, and the rows by node and DOF.
-        let mut dofs = self.layout.free.clone();
-        dofs.sort_unstable();
-        let rows: Vec<usize> = self.layout.free.iter().map(|dof| dofs.partition_point(|d| d < dof)).collect();
-        let dense = |engine: &Self, name: &str, terms: &[(&Entries, f64)]| -> Result<Vec<f64>> {
-            let pattern = &engine.tangent.solver.pattern;
-            let (mut sum, mut matrix) = (vec![0.0; pattern.len()], check::zeros(name, n, n)?);
-            terms
-                .iter()
-                .for_each(|(entries, scale)| engine.layout.reduce(pattern, entries, *scale, &mut sum));
-            pattern.entries().for_each(|(k, row, column)| matrix[rows[row] + n * rows[column]] = sum[k]);
-            Ok(matrix)
-        };
-
-        let (mut results, [by_mass, by_stiffness]) = (Results::default(), factors.unwrap_or_default());
-        self.assemble_constants([true, true], true)?;
-        results.push_array("mass", &[n, n], dense(self, "the mass", &[(&self.mass, 1.0)])?);
-        let terms = [(&self.mass, by_mass), (&self.stiffness, by_stiffness), (&self.viscosity, 1.0)];
-        results.push_array("damping", &[n, n], dense(self, "the damping", &terms)?);
-        self.assemble_constants([true, true], false)?;
-        results.push_array("stiffness", &[n, n], dense(self, "the stiffness", &[(&self.stiffness, 1.0)])?);
-
-        self.try_elements()?;
-        let mut loads = check::zeros("the loads", n, definition.loads.len())?;
-        for (number, (load, column)) in definition.loads.iter().zip(loads.chunks_mut(n)).enumerate() {
-            self.loading.amplitudes[number].rate = self.numbers[load.factor];
-            self.find_residual_by_time(Part::trial_tangents)?;
-            self.loading.amplitudes[number].rate = 0.0;
-            column.iter_mut().zip(&dofs).for_each(|(entry, &dof)| *entry = 0.0 - self.balance.by_time[dof]);
-        }
-        results.push_array("load", &[n, definition.loads.len()], loads);
-
-        let [most, nodes] = self.by_nodes(&self.now.u).0;
-        let mut weights = check::zeros("the displacements", n, most * nodes)?;
-        for (row, &dof) in dofs.iter().enumerate() {
-            let mut moved = vec![0.0; definition.holds.len()];
-            moved[dof] = 1.0;
-            self.layout.follow(&self.numbers, &mut moved);
-            weights[row..].iter_mut().step_by(n).zip(self.by_nodes(&moved).1).for_each(|(to, u)| *to = u);
-        }
-        results.push_array("displacement", &[n, most, nodes], weights);
-        results.finite()
+        sweep.add_product(to, factor.value, &self.entries, from);
+        self.add_slopes(sweep, to, |values, dof| factor.value * values[from.at(dof)])
     }
+
+    /// Says how the matrix times a fixed vector depends on the variables. `entry` gives that vector at a DOF.
+    #[inline(always)]
+    pub fn add_slopes<S: Sweep>(
+        &self,
+        sweep: &mut S,
+        to: Vector,
+        entry: impl Fn(&[f64], usize) -> f64,
+    ) -> Result<()> {
+        for &Slope { row, column, weight, slot } in &self.slopes {
+            if sweep.differentiates(slot) {
+                sweep.add_slope(to.at(row), weight * entry(sweep.values(), column), slot);
+            }
+        }
+        self.elements.iter().try_for_each(|&element| sweep.add_matrix_slopes(to, element, self.name, &entry))
+    }
+
+    /// The sum of the matrix `name` over the elements that are `included`.
+    fn of_elements(
+        name: &'static str,
+        definition: &Definition,
+        elements: &mut Elements,
+        included: fn(&Element) -> bool,
+    ) -> Result<Self> {
+        let mut matrix = Self { name, ..Self::default() };
+        memory::reserve(name, &mut matrix.elements, elements.parts.len())?;
+        for (number, (element, part)) in definition.elements.iter().zip(&mut elements.parts).enumerate() {
+            if included(element) {
+                memory::reserve(name, &mut matrix.entries.0, element.dofs.len().pow(2))?;
+                matrix.entries.add(&element.dofs, part.matrix(name).map_err(in_element(number))?);
+                matrix.elements.extend(part.matrix_moves(name)?.then_some(number));
+            }
+        }
+        Ok(matrix)
+    }
+
+    fn push(&mut self, entry: Slope, numbers: &[f64], seeds: &Seeds) -> Result<()> {
+        if numbers[entry.slot] != 0.0 {
+            memory::reserve("the mass and the damping", &mut self.entries.0, 1)?;
+            self.entries.0.push((entry.row, entry.column, entry.weight * numbers[entry.slot]));
+        }
+        if seeds.moves(entry.slot) {
+            memory::reserve("the mass and the damping", &mut self.slopes, 1)?;
+            self.slopes.push(entry);
+        }
+        Ok(())
+    }
+
+    fn merged(mut self) -> Self {
+        self.entries.merge();
+        self
+    }
+
+    /// The mass of the elements and of the nodes.
+    pub fn mass(
+        definition: &Definition,
+        elements: &mut Elements,
+        numbers: &[f64],
+        seeds: &Seeds,
+    ) -> Result<Self> {
+        let mut mass = Self::of_elements(definition.mass, definition, elements, |_| true)?;
+        for (dof, slot) in definition.nodes.iter().flat_map(|node| node.dofs.clone().zip(node.masses..)) {
+            mass.push(Slope { row: dof, column: dof, weight: 1.0, slot }, numbers, seeds)?;
+        }
+        Ok(mass.merged())
+    }
+
+    /// The initial stiffness of the elements that are `included`.
+    pub fn initial_stiffness(
+        definition: &Definition,
+        elements: &mut Elements,
+        included: fn(&Element) -> bool,
+    ) -> Result<Self> {
+        Self::of_elements(INITIAL_STIFFNESS, definition, elements, included).map(Self::merged)
+    }
+
+    /// The damping of the dashpots. Each adds c d dᵀ, for its coefficient c and its direction d.
+    pub fn dashpots(definition: &Definition, numbers: &[f64], seeds: &Seeds) -> Result<Self> {
+        let mut damping = Self::default();
+        for dashpot in &definition.dashpots {
+            for (row, left) in dashpot.terms() {
+                for (column, right) in dashpot.terms() {
+                    let entry = Slope { row, column, weight: left * right, slot: dashpot.coefficient };
+                    damping.push(entry, numbers, seeds)?;
+                }
+            }
+        }
+        Ok(damping.merged())
+    }
+}
+
+/// M and K₀ are empty where no stage needs them.
+#[derive(Default)]
+pub struct Matrices {
+    pub mass: ConstantMatrix,
+    /// Of the elements that count in Rayleigh damping.
+    pub initial_stiffness: ConstantMatrix,
+    pub dashpots: ConstantMatrix,
 }

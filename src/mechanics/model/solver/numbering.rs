@@ -1,5 +1,8 @@
-//! Which DOFs are equations, and where each element's matrix goes in the structure's.
+//! The constraints: which DOFs are equations, how the others follow them, and where each element's matrix
+//! goes in the structure's.
 
+use super::registers::{Register, Vector};
+use super::sweep::{Sweep, Values, ordered};
 use crate::base::Result;
 use crate::base::error::fail;
 use crate::mechanics::model::definition::{Definition, Hold, Tie};
@@ -7,54 +10,56 @@ use crate::mechanics::model::linear::{Entries, Pattern};
 
 /// An entry of an element's matrix, its position in the structure's, and its factor there.
 #[derive(Clone, Copy)]
-pub(super) struct Share {
+pub struct Contribution {
     pub entry: u32,
     pub position: u32,
     pub factor: f64,
 }
 
-pub(super) struct Layout {
+pub struct Numbering {
     /// The DOF of each equation.
     pub free: Vec<usize>,
     /// Masters are set before they are read.
     pub ties: Vec<Tie>,
     /// The elements that touch a DOF which is not free.
-    pub bound: Vec<usize>,
+    pub constrained_elements: Vec<usize>,
     /// For each element.
-    pub shares: Vec<Vec<Share>>,
+    pub contributions: Vec<Vec<Contribution>>,
     /// For each DOF, the equations that move it and by how much.
     terms: Vec<Vec<(usize, f64)>>,
-    /// The ties' factors that `terms` and `shares` were made with.
+    /// The ties' factors that `terms` and `contributions` were made with.
     factors: Option<Vec<f64>>,
 }
 
-impl Layout {
+impl Numbering {
     pub fn new(definition: &Definition) -> Result<(Self, Pattern)> {
         let is_free = |dof: &usize| matches!(definition.holds[*dof], Hold::Free);
         let elements = &definition.elements;
-        let mut layout = Self {
+        let mut numbering = Self {
             free: (0..definition.holds.len()).filter(is_free).collect(),
             ties: definition.ordered_ties(),
-            bound: (0..elements.len()).filter(|&e| !elements[e].dofs.iter().all(is_free)).collect(),
-            shares: Vec::new(),
+            constrained_elements: (0..elements.len())
+                .filter(|&e| !elements[e].dofs.iter().all(is_free))
+                .collect(),
+            contributions: Vec::new(),
             terms: vec![Vec::new(); definition.holds.len()],
             factors: None,
         };
-        if layout.free.is_empty() {
+        if numbering.free.is_empty() {
             fail!(InvalidValue, "the model has no free DOF; add nodes, or fix fewer");
         }
-        let renumbering = layout.pattern(definition).renumbering()?;
-        layout
+        let renumbering = numbering.pattern(definition).renumbering()?;
+        numbering
             .free
             .clone()
             .into_iter()
             .zip(renumbering)
-            .for_each(|(dof, equation)| layout.free[equation] = dof);
-        let pattern = layout.pattern(definition);
+            .for_each(|(dof, equation)| numbering.free[equation] = dof);
+        let pattern = numbering.pattern(definition);
         if u32::try_from(pattern.len()).is_err() {
             fail!(TooLarge, "the stiffness has {} entries; the limit is {}", pattern.len(), u32::MAX);
         }
-        Ok((layout, pattern))
+        Ok((numbering, pattern))
     }
 
     fn find_terms(&mut self, numbers: &[f64]) {
@@ -83,7 +88,13 @@ impl Layout {
 
     /// Visits the positions, with their factors, that an entry between two DOFs goes to.
     #[inline]
-    fn spread(&self, pattern: &Pattern, row: usize, column: usize, mut visit: impl FnMut(usize, f64)) {
+    fn visit_positions(
+        &self,
+        pattern: &Pattern,
+        row: usize,
+        column: usize,
+        mut visit: impl FnMut(usize, f64),
+    ) {
         for &(column, right) in &self.terms[column] {
             self.terms[row]
                 .iter()
@@ -91,31 +102,35 @@ impl Layout {
         }
     }
 
-    /// Brings the shares to these coordinates.
+    /// Whether the contributions hold for the lever arms that these numbers give.
+    pub fn is_connected(&self, numbers: &[f64]) -> bool {
+        let factors = self.ties.iter().map(|tie| tie.factor(numbers));
+        self.factors.as_ref().is_some_and(|known| known.iter().copied().eq(factors))
+    }
+
+    /// Makes the contributions for those lever arms.
     pub fn connect(&mut self, definition: &Definition, numbers: &[f64], pattern: &Pattern) {
-        let factors = Some(self.ties.iter().map(|tie| tie.factor(numbers)).collect());
-        if factors == self.factors {
-            return;
-        }
         self.find_terms(numbers);
-        let shares = |dofs: &[usize]| {
-            let mut shares = Vec::with_capacity(dofs.len().pow(2));
+        let contributions = |dofs: &[usize]| {
+            let mut contributions = Vec::with_capacity(dofs.len().pow(2));
             let places = dofs.iter().flat_map(|&column| dofs.iter().map(move |&row| (row, column)));
             for (entry, (row, column)) in (0..).zip(places) {
-                self.spread(pattern, row, column, |position, factor| {
-                    shares.push(Share { entry, position: position as u32, factor });
+                self.visit_positions(pattern, row, column, |position, factor| {
+                    contributions.push(Contribution { entry, position: position as u32, factor });
                 });
             }
-            shares
+            contributions
         };
-        self.shares = definition.elements.iter().map(|element| shares(&element.dofs)).collect();
-        self.factors = factors;
+        self.contributions = definition.elements.iter().map(|element| contributions(&element.dofs)).collect();
+        self.factors = Some(self.ties.iter().map(|tie| tie.factor(numbers)).collect());
     }
 
     /// Adds `scale` times a matrix between DOFs to one between equations.
     pub fn reduce(&self, pattern: &Pattern, matrix: &Entries, scale: f64, sum: &mut [f64]) {
         for &(row, column, value) in &matrix.0 {
-            self.spread(pattern, row, column, |position, factor| sum[position] += scale * factor * value);
+            self.visit_positions(pattern, row, column, |position, factor| {
+                sum[position] += scale * factor * value
+            });
         }
     }
 
@@ -124,27 +139,32 @@ impl Layout {
     pub fn expand(&self, numbers: &[f64], reduced: &[f64], vector: &mut [f64]) {
         vector.fill(0.0);
         self.free.iter().zip(reduced).for_each(|(&dof, value)| vector[dof] = *value);
-        self.follow(numbers, vector);
+        let whole = Vector { start: 0, len: vector.len() };
+        self.follow_masters(&mut Values(vector), whole, numbers);
     }
 
-    /// Adds the masters' entries to their followers'.
-    #[inline]
-    pub fn follow(&self, numbers: &[f64], vector: &mut [f64]) {
-        self.ties.iter().for_each(|tie| vector[tie.follower] += tie.factor(numbers) * vector[tie.master]);
+    /// Adds what each master's displacement does to its followers.
+    #[inline(always)]
+    pub fn follow_masters<S: Sweep>(&self, sweep: &mut S, displacement: Vector, numbers: &[f64]) {
+        for tie in ordered(&self.ties, S::FORWARDS) {
+            add_tied(sweep, displacement.at(tie.follower), tie, numbers, displacement.at(tie.master));
+        }
     }
 
-    /// The transpose of [`Self::follow`]: adds the followers' forces to their masters'.
-    #[inline]
-    pub fn fold(&self, numbers: &[f64], vector: &mut [f64]) {
-        self.ties
-            .iter()
-            .rev()
-            .for_each(|tie| vector[tie.master] += tie.factor(numbers) * vector[tie.follower]);
+    /// Adds what each follower's force does to its masters.
+    #[inline(always)]
+    pub fn transfer_to_masters<S: Sweep>(&self, sweep: &mut S, force: Vector, numbers: &[f64]) {
+        for tie in ordered(&self.ties, !S::FORWARDS) {
+            add_tied(sweep, force.at(tie.master), tie, numbers, force.at(tie.follower));
+        }
     }
+}
 
-    /// The equations' entries of a vector.
-    #[inline]
-    pub fn pick(&self, vector: &[f64], reduced: &mut [f64]) {
-        reduced.iter_mut().zip(&self.free).for_each(|(entry, &dof)| *entry = vector[dof]);
+/// to += the tie's factor × from
+#[inline(always)]
+fn add_tied<S: Sweep>(sweep: &mut S, to: Register, tie: &Tie, numbers: &[f64], from: Register) {
+    sweep.add(to, tie.factor(numbers), from);
+    for (slot, sign) in tie.arm_slopes() {
+        sweep.add_slope(to, sign * sweep.values()[from], slot);
     }
 }

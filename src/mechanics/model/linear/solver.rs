@@ -1,0 +1,166 @@
+//! Chooses a factorisation for each matrix, and tells whether the matrix is singular or ill-conditioned.
+
+use super::dense::Dense;
+use super::ldlt::{DOUBTFUL_PIVOT, Ldlt};
+use super::lu::Lu;
+use super::pattern::Pattern;
+use crate::base::{Result, hash};
+
+/// Up to this many equations, a dense factorisation beats LDLᵀ.
+const TINY: usize = 8;
+/// Up to this many, it beats the sparse LU.
+const SMALL: usize = 64;
+/// A matrix is singular where, scaled to unit stiffnesses, it magnifies a vector by this much.
+const SINGULAR_GROWTH: f64 = 1e14;
+/// A probe that grows by less shows a matrix to be well conditioned, however it lay to the softest mode.
+const HARMLESS_GROWTH: f64 = 1e6;
+
+/// Numbers between -1 and 1 with no pattern that a structure could share.
+pub fn irregular(index: usize) -> f64 {
+    2.0 * hash::scatter(0, index) - 1.0
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Factor {
+    None,
+    Dense,
+    Ldlt,
+    Lu,
+}
+
+pub struct LinearSolver {
+    pub pattern: Pattern,
+    factor: Factor,
+    /// The matrix that has been factorised.
+    values: Vec<f64>,
+    dense: Dense,
+    ldlt: Option<Ldlt>,
+    lu: Option<Lu>,
+    probe: Vec<f64>,
+    /// The factorised matrix's condition and its softest equation, once they are known.
+    condition: Option<(f64, usize)>,
+    weights: Vec<f64>,
+}
+
+impl LinearSolver {
+    pub fn new(pattern: Pattern) -> Result<Self> {
+        let ldlt = (pattern.size() > TINY).then(|| Ldlt::new(&pattern)).transpose()?;
+        let values = pattern.zero_matrix()?;
+        let (probe, weights) = (pattern.zero_vector()?, pattern.zero_vector()?);
+        Ok(Self {
+            pattern,
+            factor: Factor::None,
+            values,
+            dense: Dense::default(),
+            ldlt,
+            lu: None,
+            weights,
+            probe,
+            condition: None,
+        })
+    }
+
+    /// Factorises a matrix, and tells whether it is regular. `units` has 1 / √k for a typical stiffness k
+    /// of each equation. Scaling by it makes every test independent of the units.
+    pub fn factorise(&mut self, values: &[f64], units: &[f64]) -> Result<bool> {
+        if self.factor != Factor::None && values == self.values {
+            return Ok(true);
+        }
+        self.values.copy_from_slice(values);
+        (self.factor, self.condition) = (Factor::None, None);
+        if self.ldlt.as_mut().is_some_and(|ldlt| ldlt.factorise(values, units)) {
+            self.factor = Factor::Ldlt;
+        } else if !self.pivot(units)? && !self.growth(units).is_some_and(|(by, _)| by < SINGULAR_GROWTH) {
+            self.factor = Factor::None;
+        }
+        Ok(self.factor != Factor::None)
+    }
+
+    /// Factorises with row exchanges, and tells whether the pivots show the matrix to be regular.
+    fn pivot(&mut self, units: &[f64]) -> Result<bool> {
+        if self.pattern.size() <= SMALL {
+            self.factor = Factor::Dense;
+            let smallest = self.dense.factorise(&self.pattern, &self.values, units);
+            // So few equations cannot hide a soft mode behind large pivots.
+            self.condition =
+                (self.pattern.size() <= TINY && smallest > 1e-2).then_some((smallest.recip(), 0));
+            return Ok(smallest > DOUBTFUL_PIVOT);
+        }
+        let lu = match &mut self.lu {
+            Some(lu) => lu,
+            empty => empty.insert(Lu::new(&self.pattern)?),
+        };
+        self.factor =
+            if lu.factorise(&self.pattern, &self.values, units)? { Factor::Lu } else { Factor::None };
+        Ok(false)
+    }
+
+    /// How far a probe grows in one step of inverse iteration, and the equation that moves most.
+    fn growth(&mut self, units: &[f64]) -> Option<(f64, usize)> {
+        (self.factor != Factor::None).then(|| self.magnify(units, 1))
+    }
+
+    /// The same in the last of several steps.
+    fn magnify(&mut self, units: &[f64], steps: usize) -> (f64, usize) {
+        let (mut probe, mut largest) = (std::mem::take(&mut self.probe), (1.0, 0));
+        probe
+            .iter_mut()
+            .enumerate()
+            .for_each(|(i, entry)| *entry = irregular(i) + 0.5_f64.copysign(irregular(i)));
+        for _ in 0..steps {
+            probe.iter_mut().zip(units).for_each(|(entry, unit)| *entry /= unit * largest.0);
+            self.solve(&mut probe, 1);
+            probe.iter_mut().zip(units).for_each(|(entry, unit)| *entry /= unit);
+            let sizes = probe.iter().map(|entry| entry.abs()).zip(0..);
+            largest = sizes.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or(largest);
+        }
+        self.probe = probe;
+        largest
+    }
+
+    /// About how much a regular matrix, scaled to a unit diagonal, magnifies rounding; and its softest equation.
+    #[inline]
+    pub fn condition(&mut self, units: &[f64]) -> (f64, usize) {
+        self.condition.unwrap_or_else(|| {
+            let mut weights = std::mem::take(&mut self.weights);
+            for ((weight, &diagonal), unit) in weights.iter_mut().zip(&self.pattern.diagonal).zip(units) {
+                *weight = self.values[diagonal].abs().sqrt().recip().min(1e4 * unit);
+            }
+            let rough = self.magnify(&weights, 1);
+            let condition = if rough.0 < HARMLESS_GROWTH { rough } else { self.magnify(&weights, 3) };
+            self.weights = weights;
+            *self.condition.insert(condition)
+        })
+    }
+
+    /// The equation that moves most in the mechanism of the matrix that was last found singular.
+    pub fn loosest(&mut self, units: &[f64]) -> Result<usize> {
+        for (&diagonal, unit) in self.pattern.diagonal.iter().zip(units) {
+            self.values[diagonal] += 1e-12 / (unit * unit);
+        }
+        self.pivot(units)?;
+        let loosest = self.growth(units);
+        self.factor = Factor::None;
+        Ok(loosest.map_or(0, |(_, equation)| equation))
+    }
+
+    /// Solves in place, once a matrix has been found regular.
+    #[inline]
+    pub fn solve(&mut self, rhs: &mut [f64], width: usize) {
+        match (self.factor, &self.ldlt, &mut self.lu) {
+            (Factor::Ldlt, Some(ldlt), _) => ldlt.solve(rhs, width),
+            (Factor::Lu, _, Some(lu)) => lu.solve(rhs, width, false),
+            _ => self.dense.solve(rhs, width),
+        }
+    }
+
+    /// Solves with the transpose, for one right-hand side.
+    #[inline]
+    pub fn solve_transposed(&mut self, rhs: &mut [f64]) {
+        match (self.factor, &self.ldlt, &mut self.lu) {
+            (Factor::Ldlt, Some(ldlt), _) => ldlt.solve(rhs, 1),
+            (Factor::Lu, _, Some(lu)) => lu.solve(rhs, 1, true),
+            _ => self.dense.solve_transposed(rhs),
+        }
+    }
+}

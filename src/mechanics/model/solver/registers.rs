@@ -1,0 +1,114 @@
+//! Numbers every quantity of a step, so that values, gradients and adjoints all lie in tables of one layout.
+//!
+//! A register is one quantity, such as the velocity of one DOF. It holds a number in a table of values or of
+//! adjoints, and a row with an entry for each variable in DDM's table.
+
+use std::ops::Range;
+
+use crate::mechanics::model::definition::Definition;
+
+pub type Register = usize;
+
+/// Registers that follow one another.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Vector {
+    pub start: Register,
+    pub len: usize,
+}
+
+impl Vector {
+    #[inline]
+    pub fn single(register: Register) -> Self {
+        Self { start: register, len: 1 }
+    }
+
+    #[inline]
+    pub fn at(self, entry: usize) -> Register {
+        self.start + entry
+    }
+
+    #[inline]
+    pub fn range(self) -> Range<Register> {
+        self.start..self.start + self.len
+    }
+
+    /// Its entries in a table of numbers.
+    #[inline]
+    pub fn of(self, table: &[f64]) -> &[f64] {
+        &table[self.range()]
+    }
+
+    #[inline]
+    pub fn of_mut(self, table: &mut [f64]) -> &mut [f64] {
+        &mut table[self.range()]
+    }
+}
+
+/// The time, which in a static stage is the load factor.
+pub const TIME: Register = 0;
+
+/// The vectors up to `static_residual` have an entry for every DOF of every node, whether it is free or not.
+#[derive(Clone, Copy)]
+pub struct Registers {
+    pub displacement: Vector,
+    pub velocity: Vector,
+    pub acceleration: Vector,
+    /// What an integrator remembers beside the motion. It is empty where none of the model's does.
+    pub auxiliary: Vector,
+    /// The elements' forces, f.
+    pub internal: Vector,
+    /// The followers' entries have been added to their masters', so at a support this is the reaction.
+    pub residual: Vector,
+    /// The same without damping and relative inertia.
+    pub static_residual: Vector,
+    /// For each load, its factor times its series.
+    pub amplitudes: Vector,
+    /// The components of the distributed loads, one loaded element after another.
+    pub element_loads: Vector,
+    /// The right-hand side of the linear solve, and then its solution.
+    pub equations: Vector,
+    /// The displacement that a control prescribes, and the change of time that it takes to get there.
+    pub target: Register,
+    pub time_change: Register,
+    /// The response that is being recorded.
+    pub response: Register,
+    pub count: usize,
+}
+
+impl Registers {
+    pub fn new(definition: &Definition, equations: usize, element_loads: usize, auxiliary: bool) -> Self {
+        let (dofs, mut count) = (definition.holds.len(), TIME + 1);
+        let mut next = |len: usize| {
+            count += len;
+            Vector { start: count - len, len }
+        };
+        Self {
+            displacement: next(dofs),
+            velocity: next(dofs),
+            acceleration: next(dofs),
+            auxiliary: next(if auxiliary { dofs } else { 0 }),
+            internal: next(dofs),
+            residual: next(dofs),
+            static_residual: next(dofs),
+            amplitudes: next(definition.loads.len()),
+            element_loads: next(element_loads),
+            equations: next(equations),
+            target: next(1).start,
+            time_change: next(1).start,
+            response: next(1).start,
+            count,
+        }
+    }
+
+    /// The displacements, velocities, accelerations and auxiliary variables together.
+    #[inline]
+    pub fn motion(&self) -> Vector {
+        Vector { start: self.displacement.start, len: self.internal.start - self.displacement.start }
+    }
+
+    /// What a committed step leaves behind: the time, the motion and the elements' forces. A table starts with it.
+    #[inline]
+    pub fn state(&self) -> Vector {
+        Vector { start: TIME, len: self.residual.start }
+    }
+}
