@@ -1,15 +1,16 @@
 //! Numerical routines that have no public name. Their files stand alone, so they are compiled into this test.
 #![allow(dead_code)]
 
+#[path = "../src/stochastic/vibration/linear/complex.rs"]
+mod complex;
 #[path = "../src/stochastic/vibration/linear/exponential.rs"]
 mod exponential;
 #[path = "../src/mechanics/element/quadrature.rs"]
 mod quadrature;
 
+use complex::C;
 use exponential::{integral, phi};
 use quadrature::{MOST_POINTS, Rule};
-
-type C = nalgebra::Complex<f64>;
 
 #[test]
 fn rules_integrate_polynomials_of_their_degree_exactly() {

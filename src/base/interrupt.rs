@@ -66,9 +66,7 @@ impl Relay {
     }
 
     /// On the calling thread, while it waits for the others.
-    pub(crate) fn pass_on(&self) {
-        if check().is_err() {
-            self.0.store(true, Ordering::Relaxed);
-        }
+    pub(crate) fn pass_on(&self) -> Result<()> {
+        check().inspect_err(|_| self.0.store(true, Ordering::Relaxed))
     }
 }

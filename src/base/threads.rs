@@ -1,8 +1,10 @@
 //! Threads that a user has asked for. Each ends with the work that it was started for.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::thread;
 
+use super::error::Result;
 use super::interrupt::{self, Relay};
 use super::memory;
 
@@ -48,7 +50,7 @@ pub(crate) fn run<T: Send>(
             && ended.load(Ordering::Relaxed) < threads.len()
             && !threads.iter().all(|thread| thread.is_finished())
         {
-            relay.pass_on();
+            _ = relay.pass_on();
             thread::park_timeout(interrupt::PERIOD);
         }
         let joined = threads
@@ -56,4 +58,33 @@ pub(crate) fn run<T: Send>(
             .map(|thread| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
         [own].into_iter().chain(joined).collect()
     })
+}
+
+/// Whether this thread can be interrupted, and there is room for another thread and `bytes`.
+pub(crate) fn can_leave_behind(bytes: usize) -> bool {
+    Relay::new().is_some() && affordable(1, bytes) == 1
+}
+
+/// Runs work that seldom checks for an interruption on a thread of its own, and waits for it. After an interruption
+/// it fails at once, and that thread ends at its next check. It gives `None` where no thread can be started.
+pub(crate) fn leave_behind_if_interrupted<T: Send + 'static>(
+    work: impl FnOnce() -> Result<T> + Send + 'static,
+) -> Option<Result<T>> {
+    let (relay, caller, ended) = (Relay::new()?, thread::current(), Arc::new(AtomicBool::new(false)));
+    let (follower, signal) = (relay.clone(), ended.clone());
+    let job = move || {
+        follower.follow();
+        let outcome = work();
+        signal.store(true, Ordering::Relaxed);
+        caller.unpark();
+        outcome
+    };
+    let thread = thread::Builder::new().stack_size(STACK_BYTES).spawn(job).ok()?;
+    while !ended.load(Ordering::Relaxed) && !thread.is_finished() {
+        if let Err(error) = relay.pass_on() {
+            return Some(Err(error));
+        }
+        thread::park_timeout(interrupt::PERIOD);
+    }
+    Some(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
 }

@@ -199,8 +199,10 @@ pub unsafe extern "C" fn fesra_analysis_tell(
         if let Some(k) = statuses.iter().position(|&status| status < 0) {
             fail!(Cancelled, "statuses[{k}] is below 0, which stops the analysis; tell again to go on");
         }
-        memory::room("the statuses", statuses.len(), 1)?;
-        analysis.tell(values, gradients, &statuses.iter().map(|&status| status > 0).collect::<Vec<_>>())
+        let mut failed = Vec::new();
+        memory::reserve("the statuses", &mut failed, statuses.len())?;
+        failed.extend(statuses.iter().map(|&status| status > 0));
+        analysis.tell(values, gradients, &failed)
     })
 }
 

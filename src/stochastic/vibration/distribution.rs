@@ -4,7 +4,7 @@ use super::statistic::{Statistic, TAIL};
 use super::system::{SAME, System, Systems};
 use crate::base::error::fail;
 use crate::base::kind::fields;
-use crate::base::{Field, Kind, Result, Results, check};
+use crate::base::{Field, Kind, Result, Results, check, interrupt};
 use crate::stochastic::probability::normal;
 
 /// Thresholds whose normal values are closer than this are no use for a difference.
@@ -64,6 +64,7 @@ fn compute(systems: &Systems, values: &[f64]) -> Result<Results> {
     check::require("time", time, on_grid, &rule)?;
 
     let point = |system| {
+        interrupt::check()?;
         System::check_reach(&system, steps as usize, tail)?;
         let (mean, gradient) = system.at(steps as usize - 1);
         let sd = gradient.norm();

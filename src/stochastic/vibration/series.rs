@@ -8,7 +8,7 @@ use super::statistic::{Statistic, TAIL};
 use super::system::{System, Systems};
 use crate::base::error::fail;
 use crate::base::kind::fields;
-use crate::base::{Field, Kind, Result, Results, check};
+use crate::base::{Field, Kind, Result, Results, check, interrupt};
 use crate::stochastic::probability::normal;
 use crate::stochastic::probability::stream::{LARGEST_SEED, Stream};
 use crate::stochastic::probability::tally::Tally;
@@ -53,6 +53,7 @@ impl<'a> Series<'a> {
     fn new(systems: Vec<System<'a>>, steps: usize) -> Result<Self> {
         let mut events = Vec::with_capacity(steps * systems.len());
         for step in 0..steps {
+            interrupt::check()?;
             for (barrier, system) in systems.iter().enumerate() {
                 let (mean, gradient) = system.at(step);
                 let (margin, sd) = (system.side * (system.threshold - mean), gradient.norm());
@@ -111,6 +112,7 @@ fn compute(systems: &Systems, values: &[f64]) -> Result<Results> {
     // The sums of the weights and of their squares, by the step of first passage.
     let mut sums = vec![[0.0; 2]; steps];
     for k in 0..samples {
+        interrupt::check()?;
         let mut stream = Stream::new(seed, k as u64);
         let pick = stream.uniform() * total;
         let (first, count) = series.draw(cumulative.partition_point(|&sum| sum < pick), &mut stream);

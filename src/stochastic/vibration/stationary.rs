@@ -6,10 +6,10 @@ use super::statistic::{Statistic, TAIL};
 use super::system::{System, Systems};
 use crate::base::error::fail;
 use crate::base::kind::fields;
-use crate::base::{Field, Kind, Result, Results, check, memory};
+use crate::base::{Field, Kind, Result, Results, check, interrupt, memory};
 
-/// The longest memory of a filter, in steps, that the grid of frequencies resolves.
-const LONGEST_MEMORY: f64 = 2e5;
+/// The longest decay time of a filter, in steps, that the grid of frequencies resolves.
+const LONGEST_DECAY: f64 = 2e5;
 
 pub(super) const MOMENTS: Statistic = Statistic {
     kind: Kind {
@@ -48,15 +48,19 @@ impl Stationary {
         let excitation = system.excitation;
         let spectrum = excitation.spectrum()?;
         system.check_decay(tail)?;
-        if excitation.memory() > LONGEST_MEMORY {
-            fail!(TooLarge, "a filter takes over {LONGEST_MEMORY} steps to settle; raise its omega or zeta");
+        if excitation.decay_steps() > LONGEST_DECAY {
+            fail!(TooLarge, "a filter takes over {LONGEST_DECAY} steps to settle; raise its omega or zeta");
         }
-        let size = (4 * system.irf.len() + 20 * excitation.memory() as usize).max(4096).next_power_of_two();
+        let size =
+            (4 * system.irf.len() + 20 * excitation.decay_steps() as usize).max(4096).next_power_of_two();
         memory::room("the frequency response", size, 80)?;
         let transform = fourier::Response::new(size, excitation.dt());
         let response = transform.of(system.irf);
         let mut moments = [0.0; 3];
         for (k, (omega, h)) in transform.frequencies().zip(&response).enumerate() {
+            if k % 1024 == 0 {
+                interrupt::check()?;
+            }
             let sides = if k == 0 || k == size / 2 { 1.0 } else { 2.0 };
             let power = sides * h.norm_sqr() * spectrum(omega) * transform.spacing();
             moments

@@ -57,6 +57,7 @@ impl Component {
 
 #[derive(Clone, Copy, Debug)]
 struct Recursion {
+    /// ρ and b of the step z ← ρ z + b u.
     turn: Complex<f64>,
     gain: Complex<f64>,
     /// The stationary standard deviation of Im z. That of Re z is 1, and they are independent.
@@ -66,14 +67,14 @@ struct Recursion {
 /// All components. u holds two numbers a component for their stationary start, and then one a component for each
 /// step, so that a longer process begins as a shorter one does.
 #[derive(Clone, Debug)]
-pub(crate) struct Bank {
+pub(crate) struct FilterBank {
     pub components: Vec<Component>,
     recursions: Vec<Recursion>,
     /// Components by steps.
     amplitudes: Vec<f64>,
 }
 
-impl Bank {
+impl FilterBank {
     pub fn new(values: &[f64], steps: usize, dt: f64) -> Result<Self> {
         let (rows, []) = values.as_chunks::<6>() else {
             fail!(
@@ -124,13 +125,13 @@ impl Bank {
         let (start, pulses) = u.split_at(2 * self.components.len());
         let start = start.as_chunks().0.iter().zip(&self.recursions);
         let mut states: Vec<_> = start.map(|(&[re, im], each)| Complex::new(re, each.spread * im)).collect();
+        let (recursions, count) = (&self.recursions[..], self.recursions.len());
         let step = |(amplitudes, pulses): (&[f64], &[f64])| {
+            let (states, amplitudes, pulses) = (&mut states[..count], &amplitudes[..count], &pulses[..count]);
             let mut sum = 0.0;
-            for (((z, each), amplitude), pulse) in
-                states.iter_mut().zip(&self.recursions).zip(amplitudes).zip(pulses)
-            {
-                *z = each.turn * *z + each.gain * pulse;
-                sum += amplitude * z.re;
+            for k in 0..count {
+                states[k] = recursions[k].turn * states[k] + recursions[k].gain * pulses[k];
+                sum += amplitudes[k] * states[k].re;
             }
             sum
         };

@@ -4,7 +4,9 @@ use std::f64::consts::{PI, TAU};
 
 use nalgebra::Complex;
 
-use super::{Envelope, Operator, Process, Term};
+use super::conte_peng::Component;
+use super::discrete::{Operator, Process, Term};
+use super::modulation::Envelope;
 use crate::base::Result;
 use crate::base::error::fail;
 
@@ -44,7 +46,7 @@ impl Process {
     pub fn sources(&self) -> Result<Vec<Source>> {
         if let Some((bank, envelope)) = self.bank() {
             // The filter (s + ω) / ((s + ν)² + η²) gives the density of Barbato (2007), equation 7.4.
-            let source = |component: &super::Component| {
+            let source = |component: &Component| {
                 let pole = Complex::new(-component.nu, component.eta);
                 let residue = Complex::new(0.5, -0.5 * component.eta / (component.omega() + component.nu));
                 let mut envelope = envelope.clone();

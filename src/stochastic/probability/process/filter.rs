@@ -15,7 +15,7 @@ pub(super) struct Filter {
     input: Vector2<f64>,
     output: Vector2<f64>,
     /// The steps in which free motion falls by a factor of e.
-    pub memory: f64,
+    pub decay_steps: f64,
 }
 
 impl Filter {
@@ -32,7 +32,7 @@ impl Filter {
             // A constant unit pulse would hold the state at (1, 0).
             input: Vector2::x() - transition.column(0),
             output: Vector2::new(1.0, 2.0 * zeta),
-            memory: 1.0 / (decay * omega * dt),
+            decay_steps: 1.0 / (decay * omega * dt),
         })
     }
 

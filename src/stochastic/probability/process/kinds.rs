@@ -5,7 +5,10 @@ use std::sync::Arc;
 
 use nalgebra::DMatrix;
 
-use super::{Bank, Filter, Modulation, Operator, Process, Term};
+use super::conte_peng::FilterBank;
+use super::discrete::{Operator, Process, Term};
+use super::filter::Filter;
+use super::modulation::Modulation;
 use crate::base::error::fail;
 use crate::base::kind::{self, fields};
 use crate::base::{Field, Kind, Result, check, memory};
@@ -26,9 +29,10 @@ const fn entry<F>(name: &'static str, parameters: &'static [Field], open: bool, 
 }
 
 impl<F> Entry<F> {
-    fn complete(&self, values: &[f64]) -> Result<Vec<f64>> {
+    /// The values with their defaults. It also makes sure of the memory for a process of this many steps and terms.
+    fn complete(&self, values: &[f64], steps: usize, terms: usize) -> Result<Vec<f64>> {
         check::limit("values", values.len(), MOST_VALUES)?;
-        memory::room("the process", values.len(), 16)?;
+        memory::room("the process", 3 * values.len() + steps * (terms + 6), 8)?;
         let fixed = self.kind.parameters.len();
         let (head, list) = values.split_at(if self.open { values.len().min(fixed) } else { values.len() });
         let head = self.kind.complete(head)?;
@@ -73,18 +77,19 @@ pub(crate) fn modifiers() -> Vec<Kind> {
 impl Process {
     pub fn new(kind: &str, values: &[f64]) -> Result<Self> {
         let entry = kind::find("process kind", kind, &KINDS, |entry| entry.kind.name)?;
-        let built = entry.complete(values).and_then(|values| (entry.action)(&values));
+        let steps = values.first().map_or(0, |&steps| MOST_STEPS.min(steps as usize));
+        let built = entry.complete(values, steps, 0).and_then(|values| (entry.action)(&values));
         built.map_err(|error| error.within(format_args!("kind \"{kind}\"")))
     }
 
     /// A copy with a modifier applied.
     pub fn modified(&self, modifier: &str, values: &[f64]) -> Result<Self> {
         let entry = kind::find("modifier", modifier, &MODIFIERS, |entry| entry.kind.name)?;
-        memory::room("the process", self.steps() * (self.terms.len() + 6), 8)?;
-        let mut copy = self.clone();
-        let done = entry.complete(values).and_then(|values| (entry.action)(&mut copy, &values));
-        done.map_err(|error| error.within(format_args!("modifier \"{modifier}\"")))?;
-        Ok(copy)
+        let done = entry.complete(values, self.steps(), self.terms.len()).and_then(|values| {
+            let mut copy = self.clone();
+            (entry.action)(&mut copy, &values).map(|()| copy)
+        });
+        done.map_err(|error| error.within(format_args!("modifier \"{modifier}\"")))
     }
 
     /// Multiplies the newest term by a constant, and by a function of time if there is one.
@@ -132,7 +137,6 @@ impl Process {
 fn grid(values: &[f64]) -> Result<(usize, f64)> {
     let steps = check::whole("steps", values[0], 1, MOST_STEPS)?;
     check::positive("the time step dt", values[1])?;
-    memory::room("the process", values.len() + 4 * steps, 8)?;
     Ok((steps, values[1]))
 }
 
@@ -163,7 +167,8 @@ fn basis(values: &[f64]) -> Result<Process> {
 
 fn conte_peng(values: &[f64]) -> Result<Process> {
     let (steps, dt) = grid(values)?;
-    let terms = vec![Term::new(Operator::Bank(Arc::new(Bank::new(&values[2..], steps, dt)?)), 1.0, steps)];
+    let terms =
+        vec![Term::new(Operator::Bank(Arc::new(FilterBank::new(&values[2..], steps, dt)?)), 1.0, steps)];
     Ok(Process { dt, pulse: None, mean: vec![0.0; steps], terms })
 }
 

@@ -3,7 +3,7 @@
 
 use nalgebra::{Matrix2, Matrix4, Vector2};
 
-use super::Motion;
+use super::motion::Motion;
 use crate::stochastic::probability::process::Component;
 use crate::stochastic::probability::stream::FastStream;
 
@@ -74,17 +74,19 @@ impl<'a> Oscillators<'a> {
             [(); 2].map(|()| (each.root * Vector2::new(stream.normal(), stream.normal())).into())
         };
         let mut states: Vec<[[f64; 2]; 2]> = self.each.iter().map(start).collect();
-        let mut noises = vec![[0.0; 2]; states.len()];
+        let (oscillators, count) = (&self.each[..], self.each.len());
+        let mut noises = vec![[0.0; 2]; count];
         for (x, amplitudes) in x.iter_mut().zip(self.motion.bank.amplitudes()) {
             stream.fill_normals(noises.as_flattened_mut());
-            *x = 0.0;
-            for (((pair, each), noises), amplitude) in
-                states.iter_mut().zip(&self.each).zip(&noises).zip(amplitudes)
-            {
+            let (pairs, noises, amplitudes) = (&mut states[..count], &noises[..count], &amplitudes[..count]);
+            let mut sum = 0.0;
+            for k in 0..count {
+                let (each, [first, second], noises) = (&oscillators[k], pairs[k], noises[k]);
                 let [direct] = each.direct.data.0;
-                *x += (pair[0][0] + pair[1][1] + direct[0] * noises[0] + direct[1] * noises[1]) * amplitude;
-                *pair = [each.step(pair[0], noises[0]), each.step(pair[1], noises[1])];
+                sum += (first[0] + second[1] + direct[0] * noises[0] + direct[1] * noises[1]) * amplitudes[k];
+                pairs[k] = [each.step(first, noises[0]), each.step(second, noises[1])];
             }
+            *x = sum;
         }
     }
 }

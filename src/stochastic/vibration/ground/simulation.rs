@@ -1,13 +1,13 @@
 //! The table of ways to simulate a process.
 
 use super::interpolated::Oscillators;
+use super::motion::{Motion, times};
 use super::spectral::Series;
-use super::{Motion, times};
 use crate::base::kind::{self, fields};
 use crate::base::{Error, Field, Kind, Result, Results, check, interrupt, memory};
 use crate::stochastic::probability::Variables;
 use crate::stochastic::probability::stream::{FastStream, LARGEST_SEED, Stream};
-use crate::stochastic::vibration::array;
+use crate::stochastic::vibration::arrays::array;
 
 /// The most realisations that may be skipped.
 const MOST_SKIPPED: usize = 1 << 52;

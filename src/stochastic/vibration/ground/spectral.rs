@@ -8,11 +8,12 @@ use multiversion::multiversion;
 use rustfft::num_complex::Complex64;
 use rustfft::{Fft, FftDirection};
 
-use super::Motion;
+use super::motion::Motion;
 use crate::base::error::fail;
 use crate::base::{Result, check, interrupt, memory};
 use crate::stochastic::probability::stream::FastStream;
-use crate::stochastic::vibration::{array, fourier};
+use crate::stochastic::vibration::arrays::array;
+use crate::stochastic::vibration::fourier;
 
 /// The longest period, in steps.
 const LONGEST_PERIOD: usize = 1 << 22;
@@ -29,7 +30,7 @@ pub(super) struct Series<'a> {
     pub terms: usize,
     /// Δω.
     pub spacing: f64,
-    /// Terms by components.
+    /// The amplitude of each cosine, terms by components. That at ω = 0 is zero.
     sizes: Vec<f64>,
     sum: Sum,
     phasors: Vec<Complex64>,
@@ -98,6 +99,7 @@ impl<'a> Series<'a> {
         let (components, spacing) = (&motion.bank.components, TAU / (period as f64 * dt));
         let mut sizes = array("the terms", &[terms, components.len()])?;
         for (sizes, component) in sizes.chunks_exact_mut(terms).zip(components) {
+            interrupt::check()?;
             (1..terms)
                 .for_each(|n| sizes[n] = 2.0 * (component.density(n as f64 * spacing) * spacing).sqrt());
         }
@@ -128,28 +130,49 @@ impl<'a> Series<'a> {
             .collect()
     }
 
+    /// Adds a realisation to `x`.
     pub fn draw(&mut self, stream: &mut FastStream, x: &mut [f64]) -> Result<()> {
-        let Self { phasors, sum, circle, .. } = self;
-        for (k, sizes) in self.sizes.chunks_exact(self.terms).enumerate() {
-            interrupt::check()?;
-            for (phasor, &size) in phasors.iter_mut().zip(sizes) {
-                *phasor = circle.at(stream.uniform()) * size;
-            }
-            if let Sum::Fft(plan, scratch) = sum {
-                phasors[self.terms..].fill(Complex64::ZERO);
-                plan.process_with_scratch(phasors, scratch);
-            }
-            for (step, (x, amplitudes)) in x.iter_mut().zip(self.motion.bank.amplitudes()).enumerate() {
-                let value = match sum {
-                    Sum::Cosines(turns) => {
-                        if step % 32 == 31 {
+        let Self { phasors, sum, circle, sizes, terms, motion, .. } = self;
+        match sum {
+            Sum::Cosines(turns) => {
+                for (k, sizes) in sizes.chunks_exact(*terms).enumerate() {
+                    for (phasor, &size) in phasors.iter_mut().zip(sizes) {
+                        *phasor = circle.at(stream.uniform()) * size;
+                    }
+                    for (step, (x, amplitudes)) in x.iter_mut().zip(motion.bank.amplitudes()).enumerate() {
+                        if step % 32 == 0 {
                             interrupt::check()?;
                         }
-                        turn(phasors, turns)
+                        *x += amplitudes[k] * turn(phasors, turns);
                     }
-                    Sum::Fft(..) => phasors.get(step + 1).unwrap_or(&phasors[0]).re,
-                };
-                *x += amplitudes[k] * value;
+                }
+            }
+            // A term and its conjugate at the negative frequency sum to a real history. So one transform gives two
+            // components, the first as its real part and the second as its imaginary part.
+            Sum::Fft(plan, scratch) => {
+                for (pair, sizes) in sizes.chunks(2 * *terms).enumerate() {
+                    interrupt::check()?;
+                    let ((first, second), period) = (sizes.split_at(*terms), phasors.len());
+                    let mut half_term = |size: f64| circle.at(stream.uniform()) * (0.5 * size);
+                    for n in 0..first.len() {
+                        phasors[n] = half_term(first[n]);
+                    }
+                    phasors[*terms..=period - *terms].fill(Complex64::ZERO);
+                    for n in 0..first.len() {
+                        let (a, b) =
+                            (phasors[n], second.get(n).map_or(Complex64::ZERO, |&size| half_term(size)));
+                        if n > 0 {
+                            phasors[n] = Complex64::new(a.re - b.im, a.im + b.re);
+                            phasors[period - n] = Complex64::new(a.re + b.im, b.re - a.im);
+                        }
+                    }
+                    plan.process_with_scratch(phasors, scratch);
+                    for (step, (x, amplitudes)) in x.iter_mut().zip(motion.bank.amplitudes()).enumerate() {
+                        let both = phasors.get(step + 1).unwrap_or(&phasors[0]);
+                        *x += amplitudes[2 * pair] * both.re
+                            + amplitudes.get(2 * pair + 1).unwrap_or(&0.0) * both.im;
+                    }
+                }
             }
         }
         Ok(())

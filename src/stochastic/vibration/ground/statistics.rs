@@ -2,13 +2,15 @@
 
 use std::f64::consts::TAU;
 
-use super::{Motion, interpolated, times};
+use super::interpolated;
+use super::motion::{Motion, times};
 use crate::base::error::fail;
 use crate::base::kind::{self, fields};
-use crate::base::{Field, Kind, Result, Results, check, memory};
+use crate::base::{Field, Kind, Result, Results, check, interrupt, memory};
 use crate::stochastic::probability::process::{Component, Modulation, Process};
 use crate::stochastic::probability::{Variables, normal};
-use crate::stochastic::vibration::{array, complete, crossing, frequencies};
+use crate::stochastic::vibration::arrays::{array, complete, frequencies};
+use crate::stochastic::vibration::crossing;
 
 type Compute = fn(&Process, &[f64], &mut Results) -> Result<()>;
 
@@ -64,6 +66,7 @@ fn spectrum(process: &Process, omegas: &[f64], results: &mut Results) -> Result<
     let mut densities = array("the spectrum", &shape)?;
     for source in process.sources()? {
         for (column, &t) in densities.chunks_exact_mut(omegas.len()).zip(&times) {
+            interrupt::check()?;
             column.iter_mut().zip(source.spectrum(omegas, t)).for_each(|(sum, density)| *sum += density);
         }
     }
@@ -165,6 +168,7 @@ fn sampled_crossing_rate(process: &Process, values: &[f64], results: &mut Result
     let (mut before, mut rates) = (vec![0.0; kept.len()], Vec::new());
     let norm = |values: &[f64]| values.iter().copied().fold(0.0, f64::hypot);
     for (amplitudes, level) in motion.bank.amplitudes().zip(motion.levels()) {
+        interrupt::check()?;
         let now: Vec<f64> = amplitudes.iter().map(|amplitude| amplitude * level).collect();
         let [first, second] = [norm(&before), norm(&now)];
         let probability = match (first > 0.0, second > 0.0) {

@@ -13,11 +13,11 @@ use std::ops::Range;
 
 use multiversion::multiversion;
 
-use super::C;
+use super::complex::C;
 use super::moments::Modal;
 use super::panel::{END, POINTS, Rule, Rules, Values};
 use crate::base::error::fail;
-use crate::base::{Result, memory};
+use crate::base::{Result, interrupt, memory};
 use crate::stochastic::probability::process::Source;
 
 /// The step of ln μ. The rule's error is about exp(−π²/step).
@@ -33,10 +33,15 @@ const SIGNS: [f64; 2] = [1.0, -1.0];
 
 const ZEROS: Values = [C::ZERO; POINTS.len()];
 
-fn filled<T>(count: usize, entry: impl FnMut(usize) -> T) -> Result<Vec<T>> {
+fn filled<T>(count: usize, mut entry: impl FnMut(usize) -> T) -> Result<Vec<T>> {
     let mut list = Vec::new();
     memory::reserve("the modes' covariances", &mut list, count)?;
-    list.extend((0..count).map(entry));
+    for k in 0..count {
+        if k % 4096 == 4095 {
+            interrupt::check()?;
+        }
+        list.push(entry(k));
+    }
     Ok(list)
 }
 
@@ -47,7 +52,7 @@ fn add(sums: &mut Values, factors: &Values, values: &Values) {
 
 /// The covariances that belong to one source. Those in pairs are without and with a hat.
 #[derive(Clone)]
-struct Own {
+struct SourceState {
     /// The terms of the memory: by μ, then by filter pole.
     filter_memory: Vec<C>,
     filter_pairs: Vec<[C; 2]>,
@@ -58,7 +63,7 @@ struct Own {
 
 #[derive(Clone)]
 pub(super) struct State {
-    own: Vec<Own>,
+    own: Vec<SourceState>,
     pairs: Vec<[[C; 2]; 2]>,
     with_load: Vec<[C; 2]>,
     load: f64,
@@ -91,7 +96,7 @@ struct Tables {
 }
 
 /// What a source's filters pass down the cascade, at the points of a panel.
-struct Passed {
+struct FilterOutput {
     /// α, and α₀.
     gains: Vec<Values>,
     white: Values,
@@ -113,9 +118,9 @@ fn filter_poles(source: &Source) -> Vec<C> {
     source.branches.iter().flat_map(|branch| branch.poles.iter().map(|pole| pole[0])).collect()
 }
 
-/// One pole's memory: steps its terms, and returns their weighted sum.
+/// Advances the exponential terms of one pole's memory of the noise, and returns their weighted sum.
 #[multiversion(targets("x86_64+avx2"))]
-fn remember(rules: &[Rules], terms: &mut [C], inputs: &[Values<f64>], rates: &[(f64, f64)]) -> Values {
+fn step_memory(rules: &[Rules], terms: &mut [C], inputs: &[Values<f64>], rates: &[(f64, f64)]) -> Values {
     let mut sums = ZEROS;
     for (((rules, term), input), rate) in rules.iter().zip(terms).zip(inputs).zip(rates) {
         sums.iter_mut().zip(rules.step(term, input)).for_each(|(sum, value)| *sum += value * rate.1);
@@ -197,7 +202,7 @@ impl<'a> Cascade<'a> {
             let n = filter_poles(source).len();
             let (filter_memory, filter_pairs) =
                 (vec![C::ZERO; n * self.rates.len()], vec![[C::ZERO; 2]; n * n]);
-            let mut own = Own { filter_memory, filter_pairs, memory: Vec::new(), mixed: Vec::new() };
+            let mut own = SourceState { filter_memory, filter_pairs, memory: Vec::new(), mixed: Vec::new() };
             if source.settled {
                 self.step_filters(
                     source,
@@ -234,21 +239,24 @@ impl<'a> Cascade<'a> {
         let mut with_load = vec![[ZEROS; 2]; n];
         state.load = 0.0;
         for (k, (source, own)) in self.sources.iter().zip(&mut state.own).enumerate() {
-            let passed = self.step_filters(source, &tables.filters[k], own, times);
-            let coloured = passed
+            if n > 100 {
+                interrupt::check()?;
+            }
+            let filtered = self.step_filters(source, &tables.filters[k], own, times);
+            let coloured = filtered
                 .gains
                 .iter()
-                .zip(&passed.with_filters)
+                .zip(&filtered.with_filters)
                 .map(|(gain, with)| (gain[END] * with[0][END]).re);
-            state.load += if passed.white[END] == C::ZERO { coloured.sum() } else { f64::INFINITY };
-            self.step_system(source, &passed, [&tables.memory, &tables.mixed[k]], own, &mut with_load);
+            state.load += if filtered.white[END] == C::ZERO { coloured.sum() } else { f64::INFINITY };
+            self.step_system(source, &filtered, [&tables.memory, &tables.mixed[k]], own, &mut with_load);
         }
         for (k, entry) in state.pairs.iter_mut().enumerate() {
             let (input, others) = (&with_load[k / n], [self.poles[k % n], self.poles[k % n].conj()]);
-            for (twin, hat) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
-                entry[twin][hat] = match tables.pairs.get(k) {
-                    Some(rules) => rules[twin].apply(entry[twin][hat], &input[hat]),
-                    None => -input[hat][END] / (self.poles[k / n] + others[twin]),
+            for (conjugate, hat) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
+                entry[conjugate][hat] = match tables.pairs.get(k) {
+                    Some(rules) => rules[conjugate].apply(entry[conjugate][hat], &input[hat]),
+                    None => -input[hat][END] / (self.poles[k / n] + others[conjugate]),
                 };
             }
         }
@@ -260,9 +268,9 @@ impl<'a> Cascade<'a> {
         &self,
         source: &Source,
         rules: &[Vec<Rules>; 2],
-        own: &mut Own,
+        own: &mut SourceState,
         times: &Values<f64>,
-    ) -> Passed {
+    ) -> FilterOutput {
         let (mut gains, mut white) = (Vec::new(), ZEROS);
         for branch in &source.branches {
             let levels = times.map(|t| branch.envelope.at(t));
@@ -301,26 +309,27 @@ impl<'a> Cascade<'a> {
                 );
             }
         }
-        Passed { gains, white, memory, with_filters }
+        FilterOutput { gains, white, memory, with_filters }
     }
 
     /// Adds one source's share of E[S f] and E[S f̂] to `sums`.
     fn step_system(
         &self,
         source: &Source,
-        passed: &Passed,
+        filtered: &FilterOutput,
         rules: [&[Rules]; 2],
-        own: &mut Own,
+        own: &mut SourceState,
         sums: &mut [[Values; 2]],
     ) {
-        let (Passed { gains, white, memory, with_filters }, terms) = (passed, self.rates.len());
+        let (FilterOutput { gains, white, memory, with_filters }, terms) = (filtered, self.rates.len());
         if own.memory.is_empty() && gains.iter().chain([white]).all(|values| *values == ZEROS) {
             return;
         }
         own.memory.resize(sums.len() * terms, C::ZERO);
         own.mixed.resize(sums.len() * gains.len(), [C::ZERO; 2]);
         for (i, sums) in sums.iter_mut().enumerate() {
-            let hatted = remember(&rules[0][i * terms..], &mut own.memory[i * terms..], memory, &self.rates);
+            let hatted =
+                step_memory(&rules[0][i * terms..], &mut own.memory[i * terms..], memory, &self.rates);
             let with_noise =
                 [white.map(|level| level * (PI * source.psd)), hatted.map(|sum| sum * source.psd)];
             for (hat, sums) in sums.iter_mut().enumerate() {

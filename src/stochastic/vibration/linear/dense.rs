@@ -2,17 +2,20 @@
 
 use faer::diag::DiagMut;
 use faer::dyn_stack::{MemBuffer, MemStack, StackReq};
+use faer::linalg::cholesky::llt_pivoting::factor as llt_pivoting;
 use faer::linalg::evd::{self, ComputeEigenvectors};
 use faer::{MatMut, MatRef, Par};
-use nalgebra::DVector;
 
 use crate::base::error::fail;
-use crate::base::{Error, ErrorKind, Result, check, memory};
+use crate::base::{Error, ErrorKind, Result, check, interrupt, memory};
 
 pub(super) type Matrix = nalgebra::DMatrix<f64>;
 
-/// The bytes that a product of large matrices allocates for itself.
-const BUFFERS: usize = 32 << 20;
+/// Comes before each product and factorisation, which allocate up to this much for themselves, and take long.
+fn prepare() -> Result<()> {
+    interrupt::check()?;
+    memory::room("the modes", 32 << 20, 1)
+}
 
 pub(super) fn matrix(rows: usize, columns: usize, entry: impl Fn(usize, usize) -> f64) -> Result<Matrix> {
     let mut values = check::zeros("a matrix", rows, columns)?;
@@ -28,36 +31,56 @@ pub(super) fn transposed(a: &Matrix) -> Result<Matrix> {
 
 pub(super) fn product(a: &Matrix, b: &Matrix) -> Result<Matrix> {
     let mut c = matrix(a.nrows(), b.ncols(), |_, _| 0.0)?;
-    memory::room("a product of matrices", BUFFERS, 1)?;
+    prepare()?;
     c.gemm(1.0, a, b, 0.0);
     Ok(c)
 }
 
-/// An F with F Fᵀ = `a` and as few columns as its rank, by Cholesky's method with pivoting. `a` has ones or zeros
-/// on its diagonal. The error in the result is a row at which it proves indefinite.
-pub(super) fn root(mut a: Matrix) -> Result<std::result::Result<Matrix, usize>> {
-    let (n, mut rank) = (a.nrows(), 0);
-    let mut factor = matrix(n, n, |_, _| 0.0)?;
-    while let Some(pivot) =
-        (0..n).max_by(|&i, &j| a[(i, i)].total_cmp(&a[(j, j)])).filter(|&i| a[(i, i)] > 1e-13)
-    {
-        let column: DVector<f64> = a.column(pivot) / a[(pivot, pivot)].sqrt();
-        for (j, &entry) in column.iter().enumerate().filter(|entry| *entry.1 != 0.0) {
-            a.column_mut(j).axpy(-entry, &column, 1.0);
-        }
-        factor.set_column(rank, &column);
-        rank += 1;
+/// What Cholesky's method with pivoting makes of a symmetric matrix A.
+pub(super) enum Factor {
+    /// F, with F Fᵀ = A and as few columns as A's rank.
+    Semidefinite(Matrix),
+    /// A row at which A proves indefinite.
+    Indefinite(usize),
+}
+
+/// `a` is symmetric and scaled, so that each entry of its diagonal is 1, 0 or −1.
+pub(super) fn pivoted_cholesky(a: &Matrix) -> Result<Factor> {
+    let n = a.nrows();
+    // No entry of a semidefinite matrix is larger than its diagonal's, which also keeps the rest from overflowing.
+    let impossible =
+        |i: usize| a[(i, i)] < 0.0 || a.as_slice()[i * n..][..n].iter().any(|entry| entry.abs() > 2.0);
+    if let Some(row) = (0..n).find(|&i| impossible(i)) {
+        return Ok(Factor::Indefinite(row));
     }
-    match a.iter().position(|left| left.abs() > 1e-7 || left.is_nan()) {
-        Some(place) => Ok(Err(place % n)),
-        None => matrix(n, rank, |i, j| factor[(i, j)]).map(Ok),
+    if (0..n).all(|i| a[(i, i)] == 0.0) {
+        return matrix(n, 0, |_, _| 0.0).map(Factor::Semidefinite);
     }
+    let (mut lower, mut order, mut place) = (matrix(n, n, |i, j| a[(i, j)])?, vec![0_usize; n], vec![0; n]);
+    let needed = llt_pivoting::cholesky_in_place_scratch::<usize, f64>(n, Par::Seq, Default::default());
+    let (found, _) = llt_pivoting::cholesky_in_place(
+        MatMut::from_column_major_slice_mut(lower.as_mut_slice(), n, n),
+        &mut order,
+        &mut place,
+        Par::Seq,
+        MemStack::new(&mut workspace(needed)?),
+        Default::default(),
+    )
+    .map_err(|_| unsolved())?;
+    let rank = (0..found.rank).take_while(|&j| lower[(j, j)].powi(2) > 1e-13).count();
+    let factor = matrix(n, rank, |i, j| if place[i] >= j { lower[(place[i], j)] } else { 0.0 })?;
+    // The rows that gave no pivot must be made up by those that did.
+    let rest = &order[rank..];
+    let rows = matrix(rest.len(), rank, |i, j| factor[(rest[i], j)])?;
+    let made = product(&rows, &transposed(&rows)?)?;
+    let differs = |&i: &usize| (0..rest.len()).any(|j| (a[(rest[j], rest[i])] - made[(j, i)]).abs() > 1e-7);
+    Ok((0..rest.len()).find(differs).map_or(Factor::Semidefinite(factor), |i| Factor::Indefinite(rest[i])))
 }
 
 fn workspace(needed: StackReq) -> Result<MemBuffer> {
     let message = "there is no memory for the eigenvalues; use fewer DOFs, or the option \"basis\"";
     let buffer = MemBuffer::try_new(needed).map_err(|_| Error::new(ErrorKind::TooLarge, message))?;
-    memory::room("the eigenvalues", BUFFERS, 1).map(|()| buffer)
+    prepare().map(|()| buffer)
 }
 
 fn unsolved() -> Error {

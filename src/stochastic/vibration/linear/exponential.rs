@@ -1,6 +1,6 @@
 //! Relatives of the complex exponential.
 
-use super::C;
+use super::complex::C;
 
 const EULER: f64 = 0.577_215_664_901_532_9;
 

@@ -7,18 +7,19 @@
 
 use nalgebra::DVector;
 
-use super::C;
+use super::complex::C;
 use super::dense::{self, Matrix, matrix};
 use super::reduction::Reduced;
 use crate::base::Result;
 use crate::base::error::fail;
 
 /// The condition of the eigenvectors, over the root of their number, above which the damping is changed.
-const POOR: f64 = 15.0;
+const POOR_CONDITION: f64 = 15.0;
 /// The condition at which even that has failed.
-const HOPELESS: f64 = 3e4;
-/// Half the largest relative change of a coordinate's damping in each of those systems, and its weight.
-const STAND_INS: [[f64; 2]; 4] =
+const WORST_CONDITION: f64 = 3e4;
+/// For each of the four perturbed systems: half the largest relative change of a coordinate's damping, and its
+/// weight in the interpolation.
+const PERTURBATIONS: [[f64; 2]; 4] =
     [[2e-4, 2.0 / 3.0], [-2e-4, 2.0 / 3.0], [4e-4, -1.0 / 6.0], [-4e-4, -1.0 / 6.0]];
 
 /// A real eigenvalue, or one of a conjugate pair.
@@ -27,8 +28,8 @@ pub(super) struct Pole {
     /// In the reduced unit of time.
     pub lambda: C,
     column: usize,
-    /// A unit impulse sets the state to the sum of the real parts of this times the eigenvector.
-    pub share: C,
+    /// The modal participation: a unit impulse sets the state to Σ Re(participation × eigenvector).
+    pub participation: C,
 }
 
 impl Pole {
@@ -46,7 +47,7 @@ pub(super) struct Group {
     condition: f64,
 }
 
-/// A number from 0.5 to 1 that follows no pattern of a structure.
+/// Numbers from 0.5 to 1, spread by the golden ratio, so that no symmetry of a structure is repeated in them.
 fn uneven(i: usize) -> f64 {
     0.5 + 0.5 * ((i + 1) as f64 * 0.618_033_988_749_895).fract()
 }
@@ -97,7 +98,7 @@ impl Group {
         let condition = if sound { shares.column(1).amax() } else { f64::INFINITY };
 
         let (mut poles, rounding) = (Vec::new(), 1e-14 * system.damping.amax() + 1e-13 * norm);
-        // A root that is lost in rounding belongs to a motion that is over at once.
+        // Where 1/λ is only rounding, the mode decays at once, and is left out.
         for (column, theta) in roots.into_iter().filter(|root| root.1.norm() > 1e-14 * norm) {
             if theta.re > rounding && change == 0.0 {
                 let lambda = theta.inv() / system.unit;
@@ -110,30 +111,35 @@ impl Group {
                 );
             }
             let share = C::new(shares[column], if theta.im == 0.0 { 0.0 } else { -shares[column + 1] });
-            poles.push(Pole { lambda: C::new(-theta.re.abs(), theta.im).inv(), column, share });
+            poles.push(Pole {
+                lambda: C::new(-theta.re.abs(), theta.im).inv(),
+                column,
+                participation: share,
+            });
         }
         Ok(Self { coordinates: coordinates.to_vec(), vectors, poles, condition })
     }
 
-    /// None where its own eigenvectors are sound. One change of damping may itself be critical, so there are two.
-    fn stand_ins(&self, system: &Reduced, start: &[Vec<f64>; 2]) -> Result<Vec<Self>> {
+    /// The same group with its damping perturbed four ways, or none where its own eigenvectors are well conditioned.
+    /// A perturbed system may itself be critically damped, so two sizes of perturbation are tried.
+    fn perturbed(&self, system: &Reduced, start: &[Vec<f64>; 2]) -> Result<Vec<Self>> {
         let (mut best, mut condition) = (Vec::new(), self.condition);
         for scale in [1.0, 3.0] {
-            if condition < POOR * (self.vectors.ncols() as f64).sqrt() {
+            if condition < POOR_CONDITION * (self.vectors.ncols() as f64).sqrt() {
                 break;
             }
             let changed = |&[change, weight]: &[f64; 2]| {
                 let mut group = Self::new(system, &self.coordinates, start, scale * change)?;
-                group.poles.iter_mut().for_each(|pole| pole.share *= weight);
+                group.poles.iter_mut().for_each(|pole| pole.participation *= weight);
                 Ok(group)
             };
-            let groups = STAND_INS.iter().map(changed).collect::<Result<Vec<_>>>()?;
+            let groups = PERTURBATIONS.iter().map(changed).collect::<Result<Vec<_>>>()?;
             let worst = groups.iter().fold(0.0, |worst, group| group.condition.max(worst));
             if worst < 0.7 * condition {
                 (best, condition) = (groups, worst);
             }
         }
-        if condition > HOPELESS {
+        if condition > WORST_CONDITION {
             fail!(
                 Singular,
                 "the system has repeated modes that cannot be told apart; change its damping a little"
@@ -164,41 +170,42 @@ impl Group {
 pub(super) struct Modes {
     /// The system's own modes.
     pub own: Vec<Group>,
-    /// For each of those, the groups that stand in for it where it lacks an eigenvector.
-    stand_ins: Vec<Vec<Group>>,
+    /// For each of those, the perturbed groups that replace it where it lacks an eigenvector.
+    perturbed: Vec<Vec<Group>>,
     /// Whether higher modes have been left out.
     pub is_cut: bool,
 }
 
 impl Modes {
-    /// With a number `kept`, only twice as many eigenvalues stay: those of least modulus, and their twins.
+    /// With a number `kept`, only twice as many eigenvalues stay: those of least modulus, and any that
+    /// repeat the last one.
     pub fn new(system: &Reduced, kept: usize) -> Result<Self> {
         let (start, mut modes) =
-            (system.kicks(), Self { own: Vec::new(), stand_ins: Vec::new(), is_cut: false });
+            (system.after_impulse(), Self { own: Vec::new(), perturbed: Vec::new(), is_cut: false });
         for coordinates in system.groups() {
             let own = Group::new(system, &coordinates, &start, 0.0)?;
-            let others = own.stand_ins(system, &start)?;
+            let others = own.perturbed(system, &start)?;
             modes.own.push(own);
-            modes.stand_ins.push(others);
+            modes.perturbed.push(others);
         }
         let poles = modes.own.iter().flat_map(|group| &group.poles);
         let mut sizes: Vec<f64> = poles.flat_map(|p| vec![p.lambda.norm(); p.width()]).collect();
         sizes.sort_by(f64::total_cmp);
         if (1..=sizes.len() / 2).contains(&kept) {
-            let twin = if modes.stand_ins.iter().all(Vec::is_empty) { 1.0 + 1e-6 } else { 1.1 };
+            let repeated = if modes.perturbed.iter().all(Vec::is_empty) { 1.0 + 1e-6 } else { 1.1 };
             let last = sizes[2 * kept..]
                 .iter()
-                .fold(sizes[2 * kept - 1], |last, &size| if size < twin * last { size } else { last });
+                .fold(sizes[2 * kept - 1], |last, &size| if size < repeated * last { size } else { last });
             modes.is_cut = last < sizes[sizes.len() - 1];
-            let groups = modes.own.iter_mut().chain(modes.stand_ins.iter_mut().flatten());
-            groups.for_each(|group| group.poles.retain(|pole| pole.lambda.norm() <= twin.sqrt() * last));
+            let groups = modes.own.iter_mut().chain(modes.perturbed.iter_mut().flatten());
+            groups.for_each(|group| group.poles.retain(|pole| pole.lambda.norm() <= repeated.sqrt() * last));
         }
         Ok(modes)
     }
 
     /// The groups whose poles sum to the response.
     pub fn summed(&self) -> impl Iterator<Item = &Group> {
-        let both = self.own.iter().zip(&self.stand_ins);
+        let both = self.own.iter().zip(&self.perturbed);
         both.flat_map(|(own, others)| if others.is_empty() { std::slice::from_ref(own) } else { others })
     }
 }

@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use super::C;
+use super::complex::C;
 use super::exponential::phi;
 
 /// In shares of the panel. They leave out its start, where a modulation may jump, and hold its end.

@@ -5,11 +5,11 @@
 
 use nalgebra::{DVector, DVectorView};
 
-use super::dense::{self, Matrix, matrix, product, transposed};
+use super::dense::{self, Factor, Matrix, matrix, product, transposed};
 use crate::base::error::fail;
 use crate::base::{Result, check};
 
-/// A value of D², or a massless coordinate's C, below which it is rounding.
+/// A value of D², or a massless coordinate's C, below which it is only rounding.
 const NOTHING: f64 = 1e-13;
 
 #[derive(Clone)]
@@ -34,7 +34,7 @@ fn asymmetry(values: &[f64], n: usize) -> Option<(usize, usize)> {
     (0..n).flat_map(|j| (0..j).map(move |i| (i, j))).find(differs)
 }
 
-/// The roots of a symmetric matrix's diagonal, and the matrix over them.
+/// sᵢ = √|aᵢᵢ| of a symmetric matrix, and the scaled matrix aᵢⱼ / (sᵢ sⱼ).
 fn scaled(name: &str, values: &[f64], n: usize) -> Result<(Vec<f64>, Matrix)> {
     if let Some((i, j)) = asymmetry(values, n) {
         fail!(
@@ -54,15 +54,16 @@ fn scaled(name: &str, values: &[f64], n: usize) -> Result<(Vec<f64>, Matrix)> {
 /// The values of 1/ω² from the largest down, which are zero where there is no mass, and the modes of unit stiffness.
 fn undamped(mass: &[f64], stiffness: &[f64], n: usize) -> Result<(Vec<f64>, Matrix)> {
     let (weights, mass) = scaled("mass", mass, n)?;
-    let root = match dense::root(mass)? {
-        Ok(root) if root.ncols() > 0 => root,
-        Ok(_) => fail!(InvalidValue, "the mass is zero; give at least one DOF a mass"),
-        Err(dof) => fail!(
+    let root = match dense::pivoted_cholesky(&mass)? {
+        Factor::Semidefinite(root) if root.ncols() > 0 => root,
+        Factor::Semidefinite(_) => fail!(InvalidValue, "the mass is zero; give at least one DOF a mass"),
+        Factor::Indefinite(dof) => fail!(
             InvalidValue,
             "the mass is not positive definite: a motion of DOF {dof}, counted from 0, has negative kinetic energy; \
              a mass may be zero, but not negative"
         ),
     };
+    drop(mass);
     let (sizes, stiffness) = scaled("stiffness", stiffness, n)?;
     let factor = stiffness.cholesky().map(|factor| factor.unpack());
     let Some(factor) = factor.filter(|factor| factor.diagonal().iter().all(|&pivot| pivot > 1e-6)) else {
@@ -82,7 +83,7 @@ fn undamped(mass: &[f64], stiffness: &[f64], n: usize) -> Result<(Vec<f64>, Matr
 }
 
 impl Reduced {
-    /// With a number `kept`, the coordinates are only that many of the lowest modes, and their twins.
+    /// With a number `kept`, the coordinates are only that many of the lowest modes, and any that repeat the last one's frequency.
     pub fn new([mass, damping, stiffness]: [&[f64]; 3], load: &[f64], kept: usize) -> Result<Self> {
         let n = load.len();
         let (squares, mut basis) = undamped(mass, stiffness, n)?;
@@ -159,7 +160,7 @@ impl Reduced {
     }
 
     /// What a unit impulse gives the moving coordinates at once: their displacements, and their velocities.
-    pub fn kicks(&self) -> [Vec<f64>; 2] {
+    pub fn after_impulse(&self) -> [Vec<f64>; 2] {
         let (c, massive) = (&self.damping, self.inertia.len());
         let jumps: Vec<f64> =
             (0..c.nrows()).map(|j| if j < massive { 0.0 } else { self.load[j] / c[(j, j)] }).collect();

@@ -2,17 +2,17 @@
 
 use super::cascade::Cascade;
 use super::expansion::Expansion;
-use super::march::{Hazards, March, Point};
+use super::march::{Hazards, Instant, March};
 use super::moments::Moments;
 use super::onset::Onset;
 use super::panel::POINTS;
 use crate::base::error::fail;
 use crate::base::kind::{self, fields};
-use crate::base::{Field, Kind, Result, Results, check, memory};
+use crate::base::{Field, Kind, Result, Results, check, interrupt};
 use crate::stochastic::probability::Variables;
 use crate::stochastic::probability::process::{Process, Source};
+use crate::stochastic::vibration::arrays::{array, complete, frequencies};
 use crate::stochastic::vibration::crossing::{self, Barrier, HAZARDS};
-use crate::stochastic::vibration::{array, complete, frequencies};
 
 struct Problem<'a> {
     expansion: &'a Expansion,
@@ -86,25 +86,29 @@ pub(super) fn compute(
             );
         }
         let sources = process.sources()?;
-        let onsets =
-            expansion.responses.iter().map(|each| Onset::new(expansion.order(each), &sources)).collect();
+        let onset = |each| interrupt::check().map(|()| Onset::new(expansion.order(each), &sources));
+        let onsets = expansion.responses.iter().map(onset).collect::<Result<_>>()?;
         compute(&Problem { expansion, process: &process, sources, onsets }, &values)
     };
     run().map_err(|error| error.within(format_args!("statistic \"{kind}\"")))
 }
 
 impl Problem<'_> {
-    /// Shows `visit` the start and the end of each time step, and returns their times.
-    fn march(&self, hazards: Option<Hazards>, mut visit: impl FnMut(usize, &March)) -> Result<Vec<f64>> {
+    /// Calls `visit` at t = 0 and at the end of each time step, and returns their times.
+    fn march(
+        &self,
+        hazards: Option<Hazards>,
+        mut visit: impl FnMut(usize, &March) -> Result<()>,
+    ) -> Result<Vec<f64>> {
         let dt = self.process.dt();
-        memory::room("the times", self.process.steps(), 8)?;
-        let times: Vec<f64> = (0..=self.process.steps()).map(|step| step as f64 * dt).collect();
+        let mut times = array("the times", &[self.process.steps() + 1])?;
+        times.iter_mut().enumerate().for_each(|(step, time)| *time = step as f64 * dt);
         check::finite("the duration", &times[times.len() - 1..])?;
         let mut march = March::new(self.expansion, &self.sources, [dt, times[times.len() - 1]], hazards)?;
-        visit(0, &march);
+        visit(0, &march)?;
         for (step, &time) in times.iter().enumerate().skip(1) {
             march.step(dt, time)?;
-            visit(step, &march);
+            visit(step, &march)?;
         }
         Ok(times)
     }
@@ -114,7 +118,7 @@ impl Problem<'_> {
         &self,
         names: &[Field],
         hazards: Option<Hazards>,
-        read: impl Fn(&Point, usize) -> [f64; N],
+        read: impl Fn(&Instant, usize) -> [f64; N],
     ) -> Result<Results> {
         let shape = [self.process.steps() + 1, self.onsets.len()];
         let mut arrays =
@@ -126,6 +130,7 @@ impl Problem<'_> {
                     .zip(read(&march.now, k))
                     .for_each(|(array, value)| array[step + shape[0] * k] = value);
             }
+            Ok(())
         })?;
         let mut results = Results::default();
         names.iter().zip(arrays).for_each(|(field, values)| results.push_array(field.name, &shape, values));
@@ -161,8 +166,9 @@ fn covariance(problem: &Problem, _: &[f64]) -> Result<Results> {
     let times = problem.march(None, |step, march| {
         if step > 0 {
             let matrix = &mut matrices[step * m * m..][..m * m];
-            march.with_modal(&march.now, |modal| problem.expansion.covariance(modal, matrix));
+            march.with_modal(&march.now, |modal| problem.expansion.covariance(modal, matrix))?;
         }
+        Ok(())
     })?;
     results.push_array("covariance", &shape, matrices);
     results.push_vector("time", times);
@@ -216,12 +222,12 @@ fn stationary(problem: &Problem, _: &[f64]) -> Result<Results> {
     let mut cascade = Cascade::new(&expansion.poles, &problem.sources, &[])?;
     let (mut state, mut matrix) = (cascade.start()?, array("the covariance", &[m, m])?);
     cascade.advance(&mut state, f64::INFINITY, &POINTS)?;
-    let moments = expansion.moments(&state, expansion.none_settled());
+    let moments = expansion.moments(&state, expansion.no_stationary_part())?;
     moments.iter().try_for_each(|moments| check::finite("a variance", &moments.noise))?;
     for (j, field) in MOMENTS[..5].iter().enumerate() {
         results.push_vector(field.name, (0..m).map(|k| problem.characteristics(&moments[k], k)[j]).collect());
     }
-    expansion.covariance(&state, &mut matrix);
+    expansion.covariance(&state, &mut matrix)?;
     results.push_array("covariance", &[m, m], matrix);
     Ok(results)
 }
@@ -233,6 +239,7 @@ fn density(problem: &Problem, omegas: &[f64]) -> Result<Results> {
     let shape = [m, m, omegas.len()];
     let [mut real, mut imaginary] = [array("the density", &shape)?, array("the density", &shape)?];
     for (j, (&omega, load)) in omegas.iter().zip(problem.sources[0].spectrum(omegas, 0.0)).enumerate() {
+        interrupt::check()?;
         let transfer = problem.expansion.transfer(omega);
         for (place, k) in (j * m * m..).zip(0..m * m) {
             let entry = transfer[k % m] * transfer[k / m].conj() * load;

@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 use std::ops::Range;
 
-use super::C;
+use super::complex::C;
 use super::exponential::{integral, phi};
 use super::moments::Modal;
 
@@ -73,17 +73,17 @@ impl Modal for White {
         &'a self,
         i: usize,
         columns: Range<usize>,
-        room: &'a mut Vec<[[C; 2]; 2]>,
+        buffer: &'a mut Vec<[[C; 2]; 2]>,
     ) -> &'a [[[C; 2]; 2]] {
         let (own, scale) = (&self.terms[i], self.psd * self.time);
         let halves = |[plain, hilbert]: [C; 2]| [plain * (PI * scale), hilbert * scale];
-        room.clear();
-        room.extend(
+        buffer.clear();
+        buffer.extend(
             self.terms[columns]
                 .iter()
                 .map(|other| [halves(own.with(other)), halves(own.with(&other.conj()))]),
         );
-        room
+        buffer
     }
 
     /// The second has no value, and enters only what is infinite anyway.
