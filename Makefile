@@ -29,6 +29,7 @@ lint:
 	$(CARGO) fmt --check --manifest-path bindings/header/Cargo.toml
 	$(HEADER) | diff include/fesra.h - || { echo 'include/fesra.h has drifted; run `make header`'; exit 1; }
 	$(CARGO) clippy --all-targets -- -D warnings
+	$(PYTHON) tests/layout/imports.py
 	$(PYTHON) -m ruff check .
 	$(PYTHON) -m ruff format --check .
 	$(PYTHON) -m mypy

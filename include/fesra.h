@@ -592,8 +592,8 @@ fesra_status fesra_model_add_element_load(fesra_model *model,
 fesra_status fesra_model_add_ground_motion(fesra_model *model, size_t load, size_t dof);
 
 /**
- * Adds a stage of "load_control" (dt), "displacement_control" (du) or "newmark" (dt and, with defaults, gamma,
- * beta, rayleigh_mass and rayleigh_stiffness).
+ * Adds a stage of "load_control" (dt), "displacement_control" (du), "newmark" (dt and, with defaults, gamma,
+ * beta, rayleigh_mass and rayleigh_stiffness) or "hht" (dt, alpha and the last two of those).
  * @param[in]  options  Such as "node=2 dof=0", which displacement control needs. Optional otherwise.
  * @param[out] stage    Optional: its number.
  * @return FESRA_UNKNOWN_NAME, FESRA_OUT_OF_RANGE, FESRA_WRONG_SIZE or FESRA_INVALID_VALUE.
@@ -667,7 +667,7 @@ fesra_status fesra_model_modes(const fesra_model *model,
 
 /**
  * The linear equations of the unloaded structure, for its f free DOFs. They are "mass", "damping" (that of the
- * dashpots and of the first Newmark stage) and "stiffness", each f x f; "load" (f x loads, each for a series of
+ * dashpots and of the first dynamic stage) and "stiffness", each f x f; "load" (f x loads, each for a series of
  * 1); and "displacement" (f x DOFs x nodes), the weights that give a node's motion from the free DOFs'.
  * @return FESRA_INVALID_VALUE, or FESRA_TOO_LARGE for more than 5,000 free DOFs.
  */

@@ -2200,8 +2200,8 @@ contains
     call finish(task, 'model_add_ground_motion', stat, errmsg)
   end subroutine
 
-  !> Adds a stage of "load_control" (dt), "displacement_control" (du) or "newmark" (dt and, with defaults, gamma,
-  !> beta, rayleigh_mass and rayleigh_stiffness).
+  !> Adds a stage of "load_control" (dt), "displacement_control" (du), "newmark" (dt and, with defaults, gamma, beta,
+  !> rayleigh_mass and rayleigh_stiffness) or "hht" (dt, alpha and the last two of those).
   recursive subroutine fesra_model_add_stage(model, kind, steps, parameters, options, stage, stat, errmsg)
     class(fesra_model), target, intent(in) :: model
     character(*), intent(in) :: kind

@@ -1,4 +1,7 @@
-//! Compares with `tests/baselines`: what one release could do, every later one must. `make baselines` writes them.
+//! What one release could do, every later one must.
+//!
+//! `tests/baselines` describes the present build, and `make baselines` writes it. `tests/releases` has a folder for
+//! each release, which nothing writes, and which every build must contain.
 
 use std::collections::BTreeSet;
 use std::path::PathBuf;
@@ -12,6 +15,13 @@ use crate::states::onward;
 
 fn path(name: &str) -> PathBuf {
     root().join("tests/baselines").join(name)
+}
+
+fn releases() -> Vec<PathBuf> {
+    let folders = std::fs::read_dir(root().join("tests/releases")).unwrap().map(|entry| entry.unwrap().path());
+    let folders = Vec::from_iter(folders.filter(|path| path.is_dir()));
+    assert!(folders.iter().any(|folder| folder.ends_with("0.1.0")));
+    folders
 }
 
 fn is_writing() -> bool {
@@ -105,7 +115,7 @@ fn is_relaxed(line: &str, now: &BTreeSet<&str>) -> bool {
 }
 
 #[test]
-fn no_name_order_or_default_has_gone_or_changed() {
+fn the_recorded_names_are_those_of_this_build() {
     let now = names();
     if is_writing() {
         std::fs::write(path("names.txt"), now.join("\n") + "\n").unwrap();
@@ -113,10 +123,19 @@ fn no_name_order_or_default_has_gone_or_changed() {
     let recorded = std::fs::read_to_string(path("names.txt")).unwrap();
     let (then, now) =
         (BTreeSet::from_iter(recorded.lines()), BTreeSet::from_iter(now.iter().map(String::as_str)));
-    let gone = (&then - &now).into_iter().filter(|line| !is_relaxed(line, &now));
-    let [gone, new] = [Vec::from_iter(gone), Vec::from_iter(&now - &then)].map(|lines| lines.join("\n"));
-    assert!(gone.is_empty(), "these no longer hold; see docs/compatibility.md:\n{gone}");
-    assert!(new.is_empty(), "these are new; run `make baselines` to guard them:\n{new}");
+    let changed = Vec::from_iter(&then ^ &now).join("\n");
+    assert!(changed.is_empty(), "these have come or gone; run `make baselines`, and read the difference:\n{changed}");
+}
+
+#[test]
+fn no_name_order_or_default_of_a_release_has_gone_or_changed() {
+    let now = names();
+    let now = BTreeSet::from_iter(now.iter().map(String::as_str));
+    for release in releases() {
+        let promised = std::fs::read_to_string(release.join("names.txt")).unwrap();
+        let gone = Vec::from_iter(promised.lines().filter(|line| !now.contains(line) && !is_relaxed(line, &now)));
+        assert!(gone.is_empty(), "these of {release:?} no longer hold; see docs/compatibility.md:\n{}", gone.join("\n"));
+    }
 }
 
 /// The compiler infers these traits, so a new private field could take them away.
@@ -174,4 +193,20 @@ fn a_recorded_state_of_every_kind_of_part_loads_and_goes_on_as_recorded() {
     let faults = Vec::from_iter(parts().filter_map(fault));
     assert!(faults.is_empty(), "{}", faults.join("\n"));
     assert_eq!(recorded.len(), parts().count(), "a recorded state has lost its specimen");
+}
+
+#[test]
+fn every_state_of_a_release_loads_and_goes_on_as_it_did_then() {
+    let specimens = include_str!("../data/specimens.txt");
+    for release in releases() {
+        // The states belong to the parts that these lines describe.
+        for line in std::fs::read_to_string(release.join("specimens.txt")).unwrap().lines() {
+            assert!(specimens.lines().any(|own| own == line), "this specimen of {release:?} has changed: {line}");
+        }
+        let states = std::fs::read(release.join("states.json")).unwrap();
+        for (name, state) in serde_json::from_slice::<Map<String, Value>>(&states).unwrap() {
+            let specimen = parts().find(|own| own.name() == name).unwrap_or_else(|| panic!("{name} has gone"));
+            check(specimen, Some(&state)).unwrap_or_else(|why| panic!("{name} of {release:?}: {why}"));
+        }
+    }
 }

@@ -1,8 +1,8 @@
-# Compares the binary interface, and the names in Rust and in each binding, with tests/baselines.
-# With FESRA_WRITE_BASELINES=1 it writes them first.
+# Compares the binary interface, and the names in Rust and in each binding, with tests/baselines, which
+# it writes first under FESRA_WRITE_BASELINES=1. The build must also contain all that is in tests/releases.
 . tests/hosts/snapshot.bash
 needs abidw abidiff "$PYTHON"
-baselines=$PWD/tests/baselines
+root=$PWD baselines=$PWD/tests/baselines
 cp "$RELEASE/libfesra.so" "$WORK"
 "$PYTHON" tests/hosts/interfaces.py | LC_ALL=C sort -u >"$WORK/interfaces.txt"
 
@@ -29,5 +29,14 @@ for library in libfesra header; do
     abidiff --no-architecture --no-default-suppression "$baselines/$library.abi" $library.so || changed=1
 done
 diff "$baselines/interfaces.txt" interfaces.txt || changed=1
-[ $changed = 0 ] || echo 'Nothing may go or change; see docs/compatibility.md. After an addition, run `make baselines`.'
-exit $changed
+[ $changed = 0 ] || echo 'The interface has changed; run `make baselines`, and read the difference.'
+
+broken=0
+for release in "$root"/tests/releases/*/; do
+    for library in libfesra header; do
+        abidiff --no-architecture --no-default-suppression --no-added-syms "$release$library.abi" $library.so || broken=1
+    done
+    "$PYTHON" "$root/tests/hosts/promises.py" "${release}interfaces.txt" interfaces.txt || broken=1
+done
+[ $broken = 0 ] || echo 'Nothing of a release may go or change; see docs/compatibility.md.'
+exit $((changed || broken))

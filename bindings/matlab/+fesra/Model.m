@@ -78,7 +78,7 @@ classdef Model < fesra.internal.Handle
         end
 
         function stage = addStage(self, kind, steps, parameters, varargin)
-            %ADDSTAGE Add steps of 'load_control' (dt), 'newmark' (dt, ...) or 'displacement_control' (du).
+            %ADDSTAGE Add steps of 'load_control' (dt), 'newmark' or 'hht' (dt, ...), or 'displacement_control' (du).
             %   The last needs the options 'node' and 'dof'.
             stage = fesra_mex('model_add_stage', self.id, kind, steps, parameters, fesra.internal.options(varargin));
         end

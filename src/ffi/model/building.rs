@@ -187,8 +187,8 @@ pub unsafe extern "C" fn fesra_model_add_ground_motion(
     unsafe { changing(model, |model| model.add_ground_motion(load, dof)) }
 }
 
-/// Adds a stage of "load_control" (dt), "displacement_control" (du) or "newmark" (dt and, with defaults, gamma,
-/// beta, rayleigh_mass and rayleigh_stiffness).
+/// Adds a stage of "load_control" (dt), "displacement_control" (du), "newmark" (dt and, with defaults, gamma,
+/// beta, rayleigh_mass and rayleigh_stiffness) or "hht" (dt, alpha and the last two of those).
 /// @param[in]  options  Such as "node=2 dof=0", which displacement control needs. Optional otherwise.
 /// @param[out] stage    Optional: its number.
 /// @return FESRA_UNKNOWN_NAME, FESRA_OUT_OF_RANGE, FESRA_WRONG_SIZE or FESRA_INVALID_VALUE.

@@ -109,7 +109,7 @@ pub unsafe extern "C" fn fesra_model_modes(
 }
 
 /// The linear equations of the unloaded structure, for its f free DOFs. They are "mass", "damping" (that of the
-/// dashpots and of the first Newmark stage) and "stiffness", each f x f; "load" (f x loads, each for a series of
+/// dashpots and of the first dynamic stage) and "stiffness", each f x f; "load" (f x loads, each for a series of
 /// 1); and "displacement" (f x DOFs x nodes), the weights that give a node's motion from the free DOFs'.
 /// @return FESRA_INVALID_VALUE, or FESRA_TOO_LARGE for more than 5,000 free DOFs.
 #[unsafe(no_mangle)]
