@@ -1,6 +1,7 @@
 //! The filter method as Barbato (2007) gives it in section 7.3.2: a component is the displacement of an oscillator
 //! under one noise plus its velocity under another. The noises are linear between steps, and integrated exactly.
 
+use multiversion::multiversion;
 use nalgebra::{Matrix2, Matrix4, Vector2};
 
 use super::motion::Motion;
@@ -40,15 +41,23 @@ impl Oscillator {
         let root = Matrix2::new(first, 0.0, shared, (covariance.m22 - shared * shared).max(0.0).sqrt());
         Self { transition, input, direct, root }
     }
+}
 
-    /// The next state. It is written out, as nalgebra's product would not be inlined in the loop over steps.
-    #[inline]
-    fn step(&self, state: [f64; 2], noise: f64) -> [f64; 2] {
-        let ([first, second], [input]) = (self.transition.data.0, self.input.data.0);
-        [
-            first[0] * state[0] + second[0] * state[1] + input[0] * noise,
-            first[1] * state[0] + second[1] * state[1] + input[1] * noise,
-        ]
+/// A component's two oscillators side by side, so that one vector instruction serves both.
+#[derive(Clone, Copy)]
+struct Pair {
+    displacements: [f64; 2],
+    velocities: [f64; 2],
+}
+
+impl Pair {
+    /// It is written out, as nalgebra's product would not be inlined in the loop over steps.
+    #[inline(always)]
+    fn step(self, each: &Oscillator, noises: [f64; 2]) -> Self {
+        let (Self { displacements: u, velocities: v }, [by_u, by_v], [input]) =
+            (self, each.transition.data.0, each.input.data.0);
+        let next = |row: usize, i: usize| by_u[row] * u[i] + by_v[row] * v[i] + input[row] * noises[i];
+        Self { displacements: [next(0, 0), next(0, 1)], velocities: [next(1, 0), next(1, 1)] }
     }
 }
 
@@ -71,22 +80,30 @@ impl<'a> Oscillators<'a> {
 
     pub fn draw(&self, stream: &mut FastStream, x: &mut [f64]) {
         let start = |each: &Oscillator| {
-            [(); 2].map(|()| (each.root * Vector2::new(stream.normal(), stream.normal())).into())
+            let [first, second] =
+                [(); 2].map(|()| each.root * Vector2::new(stream.normal(), stream.normal()));
+            Pair { displacements: [first.x, second.x], velocities: [first.y, second.y] }
         };
-        let mut states: Vec<[[f64; 2]; 2]> = self.each.iter().map(start).collect();
-        let (oscillators, count) = (&self.each[..], self.each.len());
-        let mut noises = vec![[0.0; 2]; count];
+        let mut pairs: Vec<Pair> = self.each.iter().map(start).collect();
+        let mut noises = vec![[0.0; 2]; pairs.len()];
         for (x, amplitudes) in x.iter_mut().zip(self.motion.bank.amplitudes()) {
             stream.fill_normals(noises.as_flattened_mut());
-            let (pairs, noises, amplitudes) = (&mut states[..count], &noises[..count], &amplitudes[..count]);
-            let mut sum = 0.0;
-            for k in 0..count {
-                let (each, [first, second], noises) = (&oscillators[k], pairs[k], noises[k]);
-                let [direct] = each.direct.data.0;
-                sum += (first[0] + second[1] + direct[0] * noises[0] + direct[1] * noises[1]) * amplitudes[k];
-                pairs[k] = [each.step(first, noises[0]), each.step(second, noises[1])];
-            }
-            *x = sum;
+            *x = step(&self.each, &mut pairs, &noises, amplitudes);
         }
     }
+}
+
+/// The ground motion at a step. It also moves the oscillators on to the next.
+#[multiversion(targets("x86_64+avx2"))]
+fn step(oscillators: &[Oscillator], pairs: &mut [Pair], noises: &[[f64; 2]], amplitudes: &[f64]) -> f64 {
+    let count = oscillators.len();
+    let (pairs, noises, amplitudes, mut sum) =
+        (&mut pairs[..count], &noises[..count], &amplitudes[..count], 0.0);
+    for k in 0..count {
+        let (pair, [direct], noises) = (pairs[k], oscillators[k].direct.data.0, noises[k]);
+        sum += (pair.displacements[0] + pair.velocities[1] + direct[0] * noises[0] + direct[1] * noises[1])
+            * amplitudes[k];
+        pairs[k] = pair.step(&oscillators[k], noises);
+    }
+    sum
 }
