@@ -16,7 +16,9 @@ fn print(path: &std::ffi::OsStr, options: &str) -> fesra::Result<()> {
 fn main() -> ExitCode {
     let arguments: Vec<_> = std::env::args_os().skip(1).collect();
     let Some((path, options)) = arguments.split_first() else {
-        eprintln!("usage: read_record FILE [dt=STEP] [column=NUMBER] [decimal=comma|point]");
+        eprintln!(
+            "usage: read_record FILE [dt=STEP] [column=NUMBER] [layout=rows|columns] [decimal=comma|point]"
+        );
         return ExitCode::from(2);
     };
     let options: Vec<_> = options.iter().map(|option| option.to_string_lossy()).collect();

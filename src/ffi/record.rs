@@ -7,8 +7,9 @@ use super::result::fesra_result;
 use super::status::{boundary, fesra_status};
 use crate::stochastic::record::read_record;
 
-/// Reads a PEER AT2 file, or columns of time and acceleration. The result has "acceleration" as written,
-/// "dt", "start" (the first time) and the text "unit", which is empty where the file names none.
+/// Reads a PEER AT2, ESM or K-NET file, a table of time and acceleration, or a bare series. The result has
+/// "acceleration" as written (K-NET's counts are scaled), "dt", "start" (the first time) and the text "unit", which
+/// is empty where the file names none.
 /// @return FESRA_UNREADABLE, or FESRA_BAD_DATA with the line that is cut short, uneven or ambiguous.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fesra_record_read(path: *const c_char, out: *mut *mut fesra_result) -> fesra_status {
@@ -18,7 +19,8 @@ pub unsafe extern "C" fn fesra_record_read(path: *const c_char, out: *mut *mut f
 
 /// As fesra_record_read, with what the file does not say.
 /// @param[in] options  Optional: "dt=0.02" for a file with no times; "column=2" for the acceleration's among
-///                     several; "decimal=comma" or "decimal=point".
+///                     several; "layout=rows" for one series with several values to a line, or
+///                     "layout=columns"; "decimal=comma" or "decimal=point".
 /// @return Also FESRA_UNKNOWN_NAME, FESRA_INVALID_VALUE or FESRA_OUT_OF_RANGE for an option.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fesra_record_read_with(

@@ -91,6 +91,7 @@ fn names() -> Vec<String> {
         ("matrix", offered(bar.matrix("?").unwrap_err())),
         ("model mass", offered(Model::new(1, "mass=?").unwrap_err())),
         ("record decimal", offered(fesra::read_record("", "decimal=?").unwrap_err())),
+        ("record layout", offered(fesra::read_record("", "layout=?").unwrap_err())),
         ("matrices result", model.matrices().unwrap().names().map(String::from).collect()),
         ("complex modes result", system.modes().unwrap().names().map(String::from).collect()),
         (

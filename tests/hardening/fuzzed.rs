@@ -21,7 +21,8 @@ fn accepted<T>(outcome: Result<T>) -> Option<T> {
 
 /// A byte that chooses the options, and then a ground-motion file. It is refused, or gives a sound record.
 pub fn record(bytes: &[u8]) {
-    const OPTIONS: [&str; 6] = ["", "dt=0.02", "column=2", "decimal=comma", "decimal=point", "dt=1 column=0"];
+    const OPTIONS: [&str; 7] =
+        ["", "dt=0.02", "column=2", "decimal=comma", "decimal=point", "dt=1 column=0", "dt=0.01 layout=rows"];
     let Some((&choice, file)) = bytes.split_first() else { return };
     let path =
         std::env::temp_dir().join(format!("fesra {} {:?}", std::process::id(), std::thread::current().id()));

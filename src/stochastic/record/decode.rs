@@ -5,8 +5,10 @@ use std::io::ErrorKind::OutOfMemory;
 use std::io::Read;
 use std::path::Path;
 
+use super::history::MOST_POINTS;
+use super::line;
 use crate::base::error::fail;
-use crate::base::{Result, memory};
+use crate::base::{Result, interrupt, memory};
 
 const MOST_BYTES: u64 = 256 << 20;
 
@@ -17,7 +19,7 @@ pub(super) fn read(path: &Path) -> Result<String> {
         _ => file.take(MOST_BYTES + 1).read_to_end(&mut bytes).map(|length| length as u64),
     };
     match File::open(path).and_then(read) {
-        Ok(..=MOST_BYTES) => memory::room("the file", bytes.len(), 12)?,
+        Ok(..=MOST_BYTES) => memory::room("the record", most_bytes_needed(&bytes)?, 1)?,
         Ok(_) => {
             fail!(TooLarge, "the file is larger than the limit of {} MiB; check the path", MOST_BYTES >> 20)
         }
@@ -26,9 +28,10 @@ pub(super) fn read(path: &Path) -> Result<String> {
         }
         Err(error) => fail!(Unreadable, "the file cannot be read: {error}; check the path"),
     }
-    let text = decode(&bytes)?;
+    let decoded = decode(&bytes)?;
+    drop(bytes);
     // Old editors end a file with Ctrl-Z.
-    let text = text.trim_end_matches(['\x1a', '\0']).replace("\r\r\n", "\n").replace("\r\n", "\n");
+    let decoded = decoded.trim_end_matches(['\x1a', '\0']);
     let plain = |c: char| match c {
         '\r' | '\u{2028}' => Some('\n'),
         '\u{2212}' | '\u{2013}' => Some('-'),
@@ -38,12 +41,40 @@ pub(super) fn read(path: &Path) -> Result<String> {
         '\t' | '\n' => Some(c),
         _ => Some(if c.is_whitespace() { ' ' } else { c }),
     };
-    let text: String = text.chars().filter_map(plain).collect();
-    if let Some(at) = text.find(|c: char| c < '\x07') {
-        let line = text[..at].matches('\n').count() + 1;
-        fail!(BadData, "line {line}: this is not a text file; unpack it, or save it as CSV");
+    let mut text = String::with_capacity(decoded.len());
+    for (count, (at, c)) in decoded.char_indices().enumerate() {
+        line::poll(count)?;
+        if c < '\x07' {
+            let line = text.matches('\n').count() + 1;
+            fail!(BadData, "line {line}: this is not a text file; unpack it, or save it as CSV");
+        }
+        if c.is_ascii_graphic() {
+            text.push(c);
+        } else if !(decoded[at..].starts_with("\r\n") || decoded[at..].starts_with("\r\r\n")) {
+            text.extend(plain(c));
+        }
     }
     Ok(text)
+}
+
+/// A bound on the memory for a file's text, lines, numbers and names.
+fn most_bytes_needed(bytes: &[u8]) -> Result<usize> {
+    let (mut lines, mut marks, mut length, mut longest) = (1, 0, 0, 0);
+    for chunk in bytes.chunks(1 << 20) {
+        interrupt::check()?;
+        for &byte in chunk {
+            let is_end = matches!(byte, b'\n' | b'\r');
+            lines += usize::from(is_end && length > 0);
+            marks += usize::from(!byte.is_ascii_digit());
+            length = if is_end { 0 } else { length + 1 };
+            longest = longest.max(length);
+        }
+    }
+    let parsed =
+        [(192, lines.min(2 * MOST_POINTS)), (32, marks), (512, longest.min(marks)), (4, bytes.len())];
+    let parsed =
+        parsed.iter().fold(0, |sum: usize, &(each, count)| sum.saturating_add(count.saturating_mul(each)));
+    Ok(parsed.max(12 * bytes.len()))
 }
 
 /// UTF-8 or UTF-16, with or without a mark, and otherwise Latin-1. Numbers read the same in every code page.

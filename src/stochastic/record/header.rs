@@ -1,115 +1,142 @@
-//! What the words above the numbers say: the unit, the quantity and the columns' names.
+//! Where the header ends and the numbers begin.
 
-use super::Line;
+use super::line::{self, Line};
+use super::number::{self, Number};
+use super::statements::{Stated, Statements};
+use super::words::tokens;
 use crate::base::Result;
 use crate::base::error::fail;
 
-/// What a column's name says that it holds.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Role {
-    Time,
-    Acceleration,
-    /// The number of the sample.
-    Index,
-    /// Velocity or displacement.
-    Motion,
-    Unknown,
+/// A header is read as far as this many lines.
+pub(super) const MOST_LINES: usize = 200;
+
+/// The index of the last line that names NPTS, as PEER's headers do, among the first lines.
+pub(super) fn npts_line(lines: &[Line]) -> Option<usize> {
+    let names =
+        |line: &Line| !line.is_numeric() && tokens(line.text).iter().any(|token| token.word() == "npts");
+    let first = lines.iter().take(MOST_LINES).position(names)?;
+    // One that comes after numbers starts another record, and so is no part of this header.
+    Some(
+        first
+            + lines[first..]
+                .iter()
+                .take(MOST_LINES)
+                .take_while(|line| !line.is_numeric())
+                .enumerate()
+                .filter(|(_, line)| names(line))
+                .last()?
+                .0,
+    )
 }
 
-pub(super) fn role(name: &str) -> Role {
-    let name = name.to_lowercase();
-    let word = name.split(|c: char| !c.is_alphabetic()).find(|word| !word.is_empty()).unwrap_or_default();
-    let starts = |starts: &[&str]| starts.iter().any(|start| word.starts_with(start));
-    if ["acc", "acel", "beschl"].iter().any(|part| name.contains(part)) || matches!(word, "a" | "ag") {
-        Role::Acceleration
-    } else if starts(&["time", "zeit", "temp", "tiempo"]) || matches!(word, "t" | "s" | "sec" | "seconds") {
-        Role::Time
-    } else if starts(&["index", "sample", "step", "point", "row"])
-        || matches!(word, "" | "i" | "n" | "no" | "nr" | "id")
-    {
-        Role::Index
-    } else if starts(&["vel", "disp", "geschw", "verschieb"]) {
-        Role::Motion
-    } else {
-        Role::Unknown
+/// The count of lines before those that hold numbers alone.
+pub(super) fn length(lines: &[Line]) -> Result<usize> {
+    if let Some(npts) = npts_line(lines) {
+        let is_words = |line: &&Line| {
+            let starts_as_number =
+                line.text.trim_start().starts_with(|c: char| c.is_ascii_digit() || "+-.\"".contains(c));
+            !line.is_numeric()
+                && (!starts_as_number
+                    || !line.text.contains(|c: char| c.is_ascii_digit())
+                    || Statements::are_in(**line))
+        };
+        return Ok(npts + 1 + lines[npts + 1..].iter().take(MOST_LINES).take_while(is_words).count());
     }
-}
-
-/// The names of `width` columns, where a line has that many.
-pub(super) fn names(line: &str, width: usize) -> Option<Vec<String>> {
-    let line = line.trim_start_matches(['#', '%', '!', '/', ' ']);
-    let tidy = |name: &str| name.trim_matches([' ', '\t', '"', '\'']).to_string();
-    let by_mark = [';', '\t', ',', '|']
-        .map(|mark| line.trim_end_matches([mark, ' ']).split(mark).map(tidy).collect::<Vec<_>>());
-    // Between blanks, a unit in brackets belongs to the name before it.
-    let mut words: Vec<String> = Vec::new();
-    for word in line.split_whitespace() {
-        match words.last_mut() {
-            Some(last) if word.starts_with(['(', '[']) => *last = format!("{last} {word}"),
-            _ => words.push(tidy(word)),
-        }
-    }
-    let filled = by_mark.clone().map(|names| names.into_iter().filter(|name| !name.is_empty()).collect());
-    by_mark.into_iter().chain(filled).chain([words]).find(|names| names.len() == width)
-}
-
-/// How many of the time unit that `text` names make a second.
-pub(super) fn per_second(text: &str) -> f64 {
-    let text = text.to_lowercase();
-    let milli = |word: &str| matches!(word, "ms" | "msec" | "msecs") || word.starts_with("millisec");
-    if text.split(|c: char| !c.is_alphabetic()).any(milli) { 1e3 } else { 1.0 }
-}
-
-/// The units of acceleration that a text names, leaving out those of figures such as "PGA 0.3 g".
-fn units(text: &str) -> Vec<&'static str> {
-    const NAMES: [&str; 9] = ["g", "%g", "mg", "gal", "m/s2", "cm/s2", "mm/s2", "in/s2", "ft/s2"];
-    let spellings = [
-        ("²", "2"),
-        ("^", ""),
-        ("**", ""),
-        ("sec", "s"),
-        ("/s/s", "/s2"),
-        ("inch/", "in/"),
-        (" s-2", "/s2"),
-        ("(", " ( "),
-        ("[", " ( "),
-    ];
-    let text = spellings.iter().fold(text.to_lowercase(), |text, (from, to)| text.replace(from, to));
-    let words =
-        text.split(|c: char| !c.is_alphanumeric() && !"/%(".contains(c)).filter(|word| !word.is_empty());
-    let words: Vec<&str> = ["("].into_iter().chain(words).collect();
-    let named = |pair: &[&str]| {
-        let unit = NAMES.into_iter().find(|&name| name == pair[1])?;
-        let announced = matches!(pair[0], "(" | "of" | "in" | "is" | "are" | "en" | "unit" | "units")
-            || role(pair[0]) == Role::Acceleration;
-        (announced || (unit.contains('/') && !pair[0].ends_with(|c: char| c.is_ascii_digit())))
-            .then_some(unit)
+    // A whole number alone, such as a year, is a title if words follow it.
+    let is_title = |i: usize| {
+        let is_wide =
+            |line: &Line| line.text.split(number::is_separator).filter(|word| !word.is_empty()).count() > 1;
+        let is_whole =
+            lines[i].text.trim_matches(number::is_separator).parse::<u32>().is_ok_and(|number| number > 0);
+        is_whole && lines.get(i + 1).is_some_and(|next| !next.is_numeric() && is_wide(next))
     };
-    words.windows(2).filter_map(named).collect()
-}
-
-/// The unit in the column's own name, or else the only one in the header.
-pub(super) fn unit(column: Option<&str>, header: &[Line]) -> Option<&'static str> {
-    let all: Vec<_> = header.iter().flat_map(|line| units(line.1)).collect();
-    let only = all.first().filter(|first| all.iter().all(|unit| unit == *first));
-    column.and_then(|name| units(name).first().copied()).or(only.copied())
-}
-
-/// Refuses the velocity and displacement files that come with a PEER record.
-pub(super) fn check_quantity(header: &[Line]) -> Result<()> {
-    for (at, line) in header {
-        let line = line.trim_start().to_lowercase();
-        if let Some(quantity) =
-            ["velocity", "displacement"].into_iter().find(|word| line.starts_with(&format!("{word} time")))
-        {
-            fail!(BadData, "line {at}: this is a record of {quantity}; read the acceleration file (AT2)");
+    for (i, line) in lines.iter().enumerate() {
+        line::poll(i)?;
+        if line.is_numeric() && !is_title(i) {
+            return Ok(i);
         }
+    }
+    Ok(lines.len())
+}
+
+/// The first numbers of a line that holds nothing else. There are none where its commas could be decimal marks.
+fn numbers(line: Option<&Line>) -> Vec<Number> {
+    let text = line.map_or("", |line| line.text.trim_matches(number::is_separator));
+    let has_decimal_commas = !text.contains('.') && !text.contains(", ");
+    let words = text
+        .split(|c| number::is_separator(c) && !(c == ',' && has_decimal_commas))
+        .filter(|word| !word.is_empty());
+    words.take(3).map(number::parse).collect::<Option<_>>().unwrap_or_default()
+}
+
+/// Reads a count and a step that stand above the values with no name, as in "4684 0.01", and returns how many lines
+/// they take.
+pub(super) fn read_bare_statements(lines: &[Line], statements: &mut Statements) -> usize {
+    let [first, second, third] = [0, 1, 2].map(|i| numbers(lines.get(i)));
+    let count_and_step = |a: Number, b: Number| {
+        let fits = |count: Number, step: Number| {
+            count.is_whole() && count.value >= 2.0 && step.value > 0.0 && step.value < 1.0
+        };
+        [(a, b), (b, a)]
+            .into_iter()
+            .find(|&(count, step)| fits(count, step))
+            .map(|(count, step)| (count.value, Some(step.value)))
+    };
+    // Alone on its line, a number is a count only if it is the right one.
+    let follow = |count: f64, skipped: usize| {
+        let words = |line: &Line| line.text.split_whitespace().count();
+        let rest = &lines[skipped..];
+        count == rest.len() as f64
+            || (count > rest.len() as f64 && count == rest.iter().map(words).sum::<usize>() as f64)
+    };
+    let (found, taken) = match (&first[..], &second[..]) {
+        // In a table the first number rises from row to row.
+        (&[a, b], &[next, _]) => (
+            count_and_step(a, b).filter(|&(count, _)| {
+                next.value <= a.value
+                    && (next.value == 0.0
+                        || follow(count, 1)
+                        || numbers(lines.get(2)).first().is_some_and(|later| later.value > next.value))
+            }),
+            1,
+        ),
+        (&[a, b], _) if lines.len() > 1 => (count_and_step(a, b), 1),
+        (&[a], &[b])
+            if !third.is_empty() && count_and_step(a, b).is_some_and(|(count, _)| follow(count, 2)) =>
+        {
+            (count_and_step(a, b), 2)
+        }
+        (&[a], _)
+            if a.is_whole()
+                && a.value >= 5.0
+                && follow(a.value, 1)
+                && lines[1..].iter().any(|line| line.text.contains(['.', ','])) =>
+        {
+            (Some((a.value, None)), 1)
+        }
+        _ => (None, 0),
+    };
+    let Some((count, step)) = found else { return 0 };
+    statements.counts.push(Stated { at: lines[0].at, value: count });
+    statements.steps.extend(step.map(|value| Stated { at: lines[0].at, value }));
+    taken
+}
+
+/// Refuses values whose first is whole and far above the rest: a year, or a count that is not the right one.
+pub(super) fn refuse_stray_count<'a>(
+    mut values: impl Iterator<Item = &'a Number> + Clone,
+    at: usize,
+) -> Result<()> {
+    if let Some(first) = values.next().filter(|first| first.is_whole() && first.value >= 10.0)
+        && values.clone().all(|other| 2.0 * other.value.abs() < first.value)
+        && values.clone().filter(|other| other.value.fract() != 0.0).count() >= 5
+    {
+        fail!(
+            BadData,
+            "line {at}: {} looks like a count or a title, but {} values follow; check for a cut-off download, remove it, or give it a decimal point if it is a value",
+            first.value,
+            values.count()
+        );
     }
     Ok(())
-}
-
-/// Whether a line only says that the data end here.
-pub(super) fn is_end_mark(line: &str) -> bool {
-    let line = line.trim_matches(|c: char| !c.is_alphanumeric()).to_lowercase();
-    matches!(&line[..], "end" | "eof" | "end data" | "end of data" | "end of file" | "end of record")
 }

@@ -16,6 +16,13 @@ pub(super) struct Shape {
     pub exponent: u8,
 }
 
+impl Number {
+    /// Whether it is written as a count would be, with neither decimals nor an exponent.
+    pub fn is_whole(&self) -> bool {
+        self.shape == Shape { decimals: 0, exponent: 0 }
+    }
+}
+
 /// Whether a character can stand between two numbers.
 pub(super) fn is_separator(c: char) -> bool {
     matches!(c, ' ' | '\t' | ',' | ';' | '|' | '"' | '\'')

@@ -1,27 +1,22 @@
 //! Splits lines into numbers, once it is clear what a comma means in them.
 
+use super::history::MOST_POINTS;
+use super::line::{self, Line};
 use super::number::{self, Number};
-use super::{Line, MOST_POINTS};
 use crate::base::Result;
 use crate::base::error::fail;
 
-/// The numbers of all lines, and for each line its number and where its numbers end.
+/// The numbers of some lines.
 pub(super) struct Rows {
     pub numbers: Vec<Number>,
-    pub ends: Vec<(usize, usize)>,
+    /// For each row, its line in the file and how many numbers it has.
+    pub rows: Vec<Row>,
 }
 
-pub(super) fn is_comment(line: &str) -> bool {
-    let line = line.trim_start();
-    (line.starts_with(['#', '%', '!']) || line.starts_with("//")) && !is_cell_error(line)
-}
-
-/// What a spreadsheet writes for a value that it could not compute, such as #DIV/0!.
-fn is_cell_error(line: &str) -> bool {
-    let word = line.split(number::is_separator).next().unwrap_or_default();
-    word.starts_with('#')
-        && word.len() > 2
-        && (word.ends_with(['!', '?']) || word.contains('/') || word.starts_with("####"))
+#[derive(Clone, Copy)]
+pub(super) struct Row {
+    pub at: usize,
+    pub width: usize,
 }
 
 fn is_between_digits(line: &[u8], at: usize) -> bool {
@@ -33,7 +28,7 @@ fn is_between_digits(line: &[u8], at: usize) -> bool {
 
 /// Whether commas are decimal marks; `None` where the lines could be read either way.
 pub(super) fn has_decimal_commas(lines: &[Line]) -> Option<bool> {
-    let lines = || lines.iter().map(|line| line.1.trim_matches([' ', '\t', ',', ';']));
+    let lines = || lines.iter().take(100_000).map(|line| line.text.trim_matches([' ', '\t', ',', ';']));
     let inner = |line: &str| (0..line.len()).any(|at| is_between_digits(line.as_bytes(), at));
     let otherwise_split = |line: &str| line.contains(|c| c != ',' && number::is_separator(c));
     if lines().any(|line| line.contains('.')) || !lines().any(inner) {
@@ -61,7 +56,8 @@ fn cells(line: &str, decimal_commas: bool) -> impl Iterator<Item = &str> {
     })
 }
 
-fn split((at, line): Line, decimal_commas: bool, numbers: &mut Vec<Number>) -> Result<()> {
+fn split(Line { at, text: line }: Line, decimal_commas: bool, numbers: &mut Vec<Number>) -> Result<()> {
+    let before = numbers.len();
     let line = line.trim_matches([' ', '\t', ';', '|']).trim_end_matches([',', ' ']);
     let line = if decimal_commas { line } else { line.trim_start_matches(',') };
     if !decimal_commas
@@ -78,6 +74,7 @@ fn split((at, line): Line, decimal_commas: bool, numbers: &mut Vec<Number>) -> R
             fail!(BadData, "line {at}: a cell is empty; fill in the value");
         }
         for word in cell.split([' ', '\t', '"', '\'']).filter(|word| !word.is_empty()) {
+            line::poll(numbers.len())?;
             let foreign = word.contains(if decimal_commas { '.' } else { ',' });
             if foreign || number::parse_run(word, numbers).is_none() {
                 let word: String = word.chars().take(40).collect();
@@ -88,46 +85,82 @@ fn split((at, line): Line, decimal_commas: bool, numbers: &mut Vec<Number>) -> R
             }
         }
     }
+    if numbers.len() == before {
+        fail!(BadData, "line {at}: a cell is empty; fill in the value");
+    }
     Ok(())
 }
 
 impl Rows {
-    pub(super) fn read(lines: &[Line], decimal_commas: bool) -> Result<Self> {
-        let mut rows = Self { numbers: Vec::new(), ends: Vec::new() };
+    /// There is at least one line.
+    pub fn read(lines: &[Line], decimal_commas: bool) -> Result<Self> {
+        let (mut numbers, mut rows) = (Vec::new(), Vec::with_capacity(lines.len()));
         for &line in lines {
-            split(line, decimal_commas, &mut rows.numbers)?;
-            rows.ends.push((line.0, rows.numbers.len()));
-            if rows.numbers.len() > 4 * MOST_POINTS {
+            let before = numbers.len();
+            split(line, decimal_commas, &mut numbers)?;
+            rows.push(Row { at: line.at, width: numbers.len() - before });
+            if numbers.len() > 4 * MOST_POINTS {
                 fail!(
                     TooLarge,
                     "line {}: the file has more than {} numbers; shorten it",
-                    line.0,
+                    line.at,
                     4 * MOST_POINTS
                 );
             }
         }
-        Ok(rows)
+        Ok(Self { numbers, rows })
     }
 
-    /// The number of the line that holds number `index`.
-    pub(super) fn line_of(&self, index: usize) -> usize {
-        self.ends.iter().find(|end| end.1 > index).or(self.ends.last()).map_or(0, |end| end.0)
+    pub fn first(&self) -> Row {
+        self.rows[0]
+    }
+
+    pub fn last(&self) -> Row {
+        self.rows[self.rows.len() - 1]
+    }
+
+    /// The line that holds number `index`.
+    pub fn line_of(&self, index: usize) -> usize {
+        let mut end = 0;
+        let holds = |row: &&Row| {
+            end += row.width;
+            end > index
+        };
+        self.rows.iter().find(holds).map_or(self.last().at, |row| row.at)
     }
 
     /// The count of numbers that all lines share.
-    pub(super) fn width(&self) -> Result<usize> {
-        let (first, width) = self.ends.first().copied().unwrap_or_default();
-        if let Some(pair) = self.ends.windows(2).find(|pair| pair[1].1 - pair[0].1 != width) {
-            let (line, count) = (pair[1].0, pair[1].1 - pair[0].1);
+    pub fn width(&self) -> Result<usize> {
+        let Row { at: first, width } = self.first();
+        if let Some(Row { at, width: count }) = self.rows.iter().find(|row| row.width != width) {
             fail!(
                 BadData,
-                "line {line}: it has {count} numbers but line {first} has {width}; check for a missing value or a cut-off file"
+                "line {at}: it has {count} numbers but line {first} has {width}; check for a missing value or a cut-off file"
             );
         }
         Ok(width)
     }
+
+    /// One column, where all rows but the last are as wide as the first.
+    pub fn column(&self, column: usize) -> impl DoubleEndedIterator<Item = &Number> + Clone {
+        self.numbers[column..].iter().step_by(self.first().width)
+    }
+
+    /// The first number of each row.
+    pub fn firsts(&self) -> impl Iterator<Item = &Number> {
+        self.rows
+            .iter()
+            .scan(0, |start, row| Some(&self.numbers[std::mem::replace(start, *start + row.width)]))
+    }
+
+    /// The same numbers, two to a row.
+    pub fn into_pairs(self) -> Self {
+        let pairs = |row: &Row| std::iter::repeat_n(Row { at: row.at, width: 2 }, row.width / 2);
+        Self { rows: self.rows.iter().flat_map(pairs).collect(), numbers: self.numbers }
+    }
 }
 
+/// Refuses numbers of a fixed format whose last has lost digits.
 pub(super) fn refuse_cut<'a>(
     numbers: impl DoubleEndedIterator<Item = &'a Number>,
     line: usize,

@@ -1,182 +1,197 @@
-//! Columns of time and acceleration, or of acceleration alone.
+//! Finds the times and the acceleration among a table's columns.
 
-use super::header::{self, Role};
-use super::number::{self, Number};
-use super::rows::{self, Rows};
-use super::{Hints, Line, MOST_POINTS, Record};
+use super::layout::Context;
+use super::names::{self, Role};
+use super::number::Number;
+use super::quantity::Quantity;
+use super::rows::Rows;
+use super::times;
 use crate::base::Result;
 use crate::base::error::fail;
 
-pub(super) fn read(lines: &[Line], ends_abruptly: bool, hints: &Hints) -> Result<Record> {
-    let (header, data) = lines.split_at(header_length(lines));
-    let data: Vec<Line> = data.iter().copied().filter(|line| !rows::is_comment(line.1)).collect();
-    let (Some(&(first, _)), Some(&(last, _))) = (data.first(), data.last()) else {
-        let at = lines.last().map_or(1, |line| line.0);
-        fail!(
-            BadData,
-            "line {at}: the file ends with no line of numbers; it must be PEER AT2, or columns of time and acceleration with no text beside them"
-        );
-    };
-    if data.len() > MOST_POINTS {
-        fail!(
-            TooLarge,
-            "line {last}: the file has {} points, and the limit is {MOST_POINTS}; shorten it",
-            data.len()
-        );
-    }
-    header::check_quantity(header)?;
-    let rows = Rows::read(&data, decimal_commas(header, &data, hints)?)?;
-    let width = rows.width()?;
-    let names = column_names(header, width);
-    let (time, column) = choose(&names, width, hints, first)?;
-    let numbers = |column: usize| rows.numbers.iter().skip(column).step_by(width);
-    if ends_abruptly && column + 1 == width {
-        rows::refuse_cut(numbers(column), last)?;
-    }
-    let (start, dt) = match (time, hints.dt) {
-        (Some(time), _) => {
-            let (start, dt) = even_step(&numbers(time).copied().collect::<Vec<_>>(), &data)?;
-            let per_second = names.get(time).map_or(1.0, |name| header::per_second(name));
-            (start / per_second, dt / per_second)
+const ACCELERATION: Role = Role::Holds(Quantity::Acceleration);
+
+pub(super) struct Table<'a> {
+    rows: &'a Rows,
+    context: &'a Context<'a>,
+    /// What each column holds, by its name and by its numbers.
+    roles: Vec<Role>,
+    pub time: Option<usize>,
+    /// Whether the times' unit is known to be seconds, or to be what their name says.
+    time_is_named: bool,
+}
+
+impl<'a> Table<'a> {
+    /// `is_text` marks the columns that held text, and `clock` is one that held the time of day.
+    pub fn new(
+        rows: &'a Rows,
+        context: &'a Context<'a>,
+        is_text: &[bool],
+        clock: Option<usize>,
+    ) -> Result<Self> {
+        let (width, names) = (rows.width()?, context.names);
+        let mut roles = names.roles.clone();
+        roles.resize(width, Role::Unknown);
+        for (k, role) in roles.iter_mut().enumerate() {
+            let is_symbol = names.texts.get(k).is_some_and(|name| name.len() == 1);
+            let is_serial = || {
+                rows.column(k).all(|number| number.value.fract() == 0.0)
+                    && rows.column(k).is_sorted_by(|a, b| a.value <= b.value)
+            };
+            *role = match *role {
+                ACCELERATION if is_text.get(k) == Some(&true) => fail!(
+                    BadData,
+                    "line {}: the column \"{}\" holds text; write its numbers with no unit or other letters",
+                    rows.first().at,
+                    names.texts[k]
+                ),
+                _ if is_text.get(k) == Some(&true) => Role::Text,
+                Role::Time | Role::Index if width == 1 => Role::Unknown,
+                // "T" is also the transverse component.
+                Role::Time
+                    if is_symbol
+                        && width > 2
+                        && rows.column(k).any(|number| number.value < 0.0)
+                        && !times::look_like_times(rows.column(k), None) =>
+                {
+                    Role::Component
+                }
+                Role::Index if !is_serial() => Role::Unknown,
+                Role::Unknown | Role::Component
+                    if width > 1
+                        && k == 0
+                        && context.given.column != Some(0)
+                        && times::counts_rows(rows.column(k)) =>
+                {
+                    Role::Index
+                }
+                role => role,
+            };
         }
-        (None, Some(dt)) => (0.0, dt),
-        (None, None) => fail!(
-            BadData,
-            "line {first}: the file has no column of times; give its time step as the option dt"
-        ),
-    };
-    // A first row whose time is spoilt still has its value, and leaves the times starting late.
-    let has_value = |line: &str| {
-        let value = header::names(line, width).and_then(|cells| number::parse(&cells[column]));
-        start != 0.0 && value.is_some_and(|number| number.value != dt && number.value != data.len() as f64)
-    };
-    let is_row = |line: &&Line| has_value(line.1) || is_broken_row(line.1, time.map(|_| start - dt), dt);
-    if let Some(&(at, line)) = header.last().filter(is_row) {
-        fail!(
-            BadData,
-            "line {at}: \"{}\" looks like a first row but is not all numbers; correct or remove it",
-            line.trim()
-        );
-    }
-    let unit = header::unit(names.get(column).map(String::as_str), header);
-    Ok(Record { acceleration: numbers(column).map(|number| number.value).collect(), dt, start, unit })
-}
-
-/// The lines before the numbers. A whole number alone, such as a year, is a title if words follow it.
-fn header_length(lines: &[Line]) -> usize {
-    let is_title = |i: usize| {
-        let wide =
-            |line: &Line| line.1.split(number::is_separator).filter(|word| !word.is_empty()).count() > 1;
-        let whole =
-            lines[i].1.trim_matches(number::is_separator).parse::<u32>().is_ok_and(|number| number > 0);
-        whole && lines.get(i + 1).is_some_and(|next| !number::is_numeric(next.1) && wide(next))
-    };
-    (0..lines.len()).find(|&i| number::is_numeric(lines[i].1) && !is_title(i)).unwrap_or(lines.len())
-}
-
-/// Whether the last line of the header starts as a row would: with the time before the first, or with a value.
-fn is_broken_row(line: &str, time: Option<f64>, dt: f64) -> bool {
-    let line = line.trim_matches(number::is_separator);
-    let Some(time) = time else {
-        return line.starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c))
-            && line.contains(|c: char| c.is_ascii_digit())
-            && !line.contains(' ');
-    };
-    let firsts = [line.split(number::is_separator).next(), line.split([';', '\t', ' ']).next()];
-    firsts.into_iter().flatten().filter_map(number::parse).any(|first| (first.value - time).abs() < 0.1 * dt)
-}
-
-fn decimal_commas(header: &[Line], data: &[Line], hints: &Hints) -> Result<bool> {
-    if let Some(known) = hints.decimal_comma.or(rows::has_decimal_commas(data)) {
-        return Ok(known);
-    }
-    // Each line is whole numbers between commas. They are columns only if the first rises throughout.
-    let wholes: Vec<_> =
-        data.iter().filter_map(|line| line.1.trim().split(',').next()?.parse::<i64>().ok()).collect();
-    let rising = wholes.is_sorted_by(|a, b| a < b);
-    if rising && header.last().is_some_and(|line| line.1.contains(',')) {
-        return Ok(false);
-    }
-    if !rising && data.iter().all(|line| line.1.matches(',').count() <= 1) {
-        return Ok(true);
-    }
-    fail!(
-        BadData,
-        "line {}: a comma here could be a decimal mark or a separator; save it with semicolons, or give the option decimal=comma or decimal=point",
-        data[0].0
-    );
-}
-
-/// The columns' names, each with its unit where a second line holds those; none where no line has `width`.
-fn column_names(header: &[Line], width: usize) -> Vec<String> {
-    let mut lines = header
-        .iter()
-        .rev()
-        .take(3)
-        .filter_map(|line| header::names(line.1, width).filter(|_| line.1.contains(char::is_alphabetic)));
-    let (last, before) = (lines.next().unwrap_or_default(), lines.next().unwrap_or_default());
-    let tells = |names: &[String]| {
-        names.iter().any(|name| matches!(header::role(name), Role::Acceleration | Role::Motion))
-    };
-    if tells(&last) || !tells(&before) {
-        return last;
-    }
-    before.iter().zip(last).map(|(name, unit)| format!("{name} ({unit})")).collect()
-}
-
-/// The column of times, if any, and that of the acceleration.
-fn choose(names: &[String], width: usize, hints: &Hints, line: usize) -> Result<(Option<usize>, usize)> {
-    let role = |column: usize| names.get(column).map_or(Role::Unknown, |name| header::role(name));
-    let having = |wanted: Role| (0..width).filter(move |&column| role(column) == wanted);
-    let unnamed = (width > 1 && role(0) == Role::Unknown && hints.column != Some(0)).then_some(0);
-    let time = having(Role::Time).next().filter(|_| width > 1).or(unnamed);
-    let others =
-        (0..width).filter(|&column| Some(column) != time && (width == 1 || role(column) != Role::Index));
-    let (named, others): (Vec<usize>, Vec<usize>) = (having(Role::Acceleration).collect(), others.collect());
-    match (hints.column, &named[..], &others[..]) {
-        (Some(column), ..) if column >= width || Some(column) == time => {
+        if let Some(k) =
+            roles.iter().position(|&role| role == Role::Frequency).filter(|_| !roles.contains(&Role::Time))
+        {
             fail!(
-                OutOfRange,
-                "line {line}: column {column} is the time or past the end; the file has {width}, counted from 0"
-            )
+                BadData,
+                "line {}: with its column \"{}\" this is a spectrum; read the file of accelerations against time",
+                rows.first().at,
+                names.texts[k]
+            );
         }
-        (Some(column), ..) | (None, &[column], _) => Ok((time, column)),
-        (None, _, &[column]) if role(column) != Role::Motion => Ok((time, column)),
-        _ => fail!(
-            BadData,
-            "line {line}: it is not clear which of {width} columns is the acceleration; name it in a header, or give the option column"
-        ),
+        let named = roles.iter().position(|&role| role == Role::Time).or(clock);
+        // With no name, only the first column of numbers can be the times, after one that counts the rows.
+        let leading = roles.iter().position(|role| !matches!(role, Role::Index | Role::Text)).filter(|&k| {
+            matches!(roles[k], Role::Unknown | Role::Component)
+                && context.given.column != Some(k)
+                && roles[k + 1..].iter().any(|&role| role != Role::Text)
+                && times::look_like_times(rows.column(k), context.dt())
+        });
+        let time = named.or(leading);
+        time.iter().chain(&clock).for_each(|&k| roles[k] = Role::Time);
+        Ok(Self { rows, context, roles, time, time_is_named: named.is_some() })
     }
-}
 
-/// The first time and the step, where the times are even as far as they are printed.
-fn even_step(times: &[Number], lines: &[Line]) -> Result<(f64, f64)> {
-    let [first, .., last] = times else {
-        fail!(BadData, "line {}: one row gives no time step; check for a cut-off file", lines[0].0);
-    };
-    let (count, largest) = ((times.len() - 1) as f64, first.value.abs().max(last.value.abs()));
-    let dt = (last.value - first.value) / count;
-    let digits = times.iter().map(|time| time.digits).max().unwrap_or(0);
-    let resolution = 10_f64.powf(largest.log10().floor() + 1.0 - f64::from(digits));
-    // Printing rounds the times only where the step is not a whole number of last digits.
-    let rounded = ((dt / resolution).round() - dt / resolution).abs() * count > 0.5;
-    let slack =
-        1e-3 * dt.abs() + (if rounded { resolution } else { 0.0 } + 2e-7 * largest).min(0.2 * dt.abs());
-    let off = |&i: &usize| (times[i].value - first.value - i as f64 * dt).abs() > slack;
-    if dt.is_normal() && dt > 0.0 && !(0..times.len()).any(|i| off(&i)) {
-        // The division leaves a rounding error that the file does not have.
-        return Ok((first.value, format!("{dt:.11e}").parse().unwrap_or(dt)));
+    pub fn name(&self, column: usize) -> Option<&str> {
+        self.context.names.texts.get(column).map(String::as_str)
     }
-    let step = |i: usize| times[i].value - times[i - 1].value;
-    let mut steps: Vec<f64> = (1..times.len()).map(step).collect();
-    steps.sort_by(f64::total_cmp);
-    let usual = steps[(steps.len() - 1) / 2];
-    let odd = (1..times.len()).find(|&i| step(i) <= 0.0 || (step(i) - usual).abs() > 1.5 * slack);
-    let i = odd.or((1..times.len()).find(off)).unwrap_or(1);
-    let (at, from, to) = (lines[i].0, times[i - 1].value, times[i].value);
-    fail!(
-        BadData,
-        "line {at}: the time steps are uneven or do not rise, going from {from} to {to} where the usual step is {}; resample the record",
-        usual as f32
-    );
+
+    /// Whether a column's own name says that it holds accelerations.
+    pub fn is_named_acceleration(&self, column: usize) -> bool {
+        self.roles[column] == ACCELERATION
+    }
+
+    /// The acceleration's column: the one that the caller gives, or the only one that it can be.
+    pub fn acceleration(&self) -> Result<usize> {
+        let (at, width) = (self.rows.first().at, self.roles.len());
+        let having =
+            |wanted: &[Role]| Vec::from_iter((0..width).filter(|&k| wanted.contains(&self.roles[k])));
+        let (named, possible) = (
+            having(&[ACCELERATION, Role::Component]),
+            having(&[ACCELERATION, Role::Component, Role::Unknown]),
+        );
+        let others = having(&[Role::Holds(Quantity::Velocity), Role::Holds(Quantity::Displacement)]);
+        let describe = |k: usize| match self.roles[k] {
+            Role::Holds(quantity) => {
+                format!("\"{}\" is a {}", self.name(k).unwrap_or_default(), quantity.name())
+            }
+            _ => String::new(),
+        };
+        match (self.context.given.column, &named[..], &possible[..]) {
+            (Some(column), ..)
+                if column >= width || matches!(self.roles[column], Role::Time | Role::Text) =>
+            {
+                fail!(
+                    OutOfRange,
+                    "line {at}: column {column} is the time, is text or is past the end; the file has {width}, counted from 0"
+                )
+            }
+            (Some(column), ..) if others.contains(&column) => {
+                fail!(
+                    BadData,
+                    "line {at}: the column {}; read a column or a file of accelerations",
+                    describe(column)
+                )
+            }
+            (Some(column), ..) => Ok(column),
+            (None, &[column], _) if self.roles[column] == ACCELERATION => Ok(column),
+            (None, _, &[column]) if others.is_empty() => Ok(column),
+            (None, _, []) => match others.first() {
+                Some(&other) if width == 1 => fail!(
+                    BadData,
+                    "line {at}: the column {}; read the file of accelerations",
+                    describe(other)
+                ),
+                Some(&other) => fail!(
+                    BadData,
+                    "line {at}: no name says which of {width} columns is the acceleration, and {}; read the file of accelerations",
+                    describe(other)
+                ),
+                None => fail!(
+                    BadData,
+                    "line {at}: the file has no column of values beside its times; check that it is a record"
+                ),
+            },
+            (None, ..) => {
+                let names: Vec<&str> = possible.iter().filter_map(|&k| self.name(k)).take(12).collect();
+                let listed = if names.is_empty() {
+                    String::new()
+                } else {
+                    format!(" (it could be {})", names.join(", "))
+                };
+                fail!(
+                    BadData,
+                    "line {at}: it is not clear which of {width} columns is the acceleration{listed}; give the option column, which counts all {width} from 0"
+                )
+            }
+        }
+    }
+
+    /// The first time and the step.
+    pub fn start_and_step(&self) -> Result<(f64, f64)> {
+        let (Context { given, statements, .. }, at) = (self.context, self.rows.first().at);
+        let Some(time) = self.time else {
+            let lack = if self.roles.contains(&Role::Index) {
+                "the file has a column that counts its rows, but none of times"
+            } else {
+                "the file has no column of times"
+            };
+            return Ok((0.0, statements.step(given.dt, at, lack)?));
+        };
+        let (start, step) =
+            times::even_step(&self.rows.column(time).copied().collect::<Vec<Number>>(), &self.rows.rows)?;
+        let is_dt = |step: f64| self.context.dt().is_some_and(|dt| (step / dt - 1.0).abs() < 5e-3);
+        let per_second = match self.name(time).and_then(names::per_second) {
+            Some(per_second) => per_second,
+            None if is_dt(step / 1e3) => 1e3,
+            // No accelerograph takes a second or more for a step.
+            None if step >= 1.0 && !is_dt(step) && (!self.time_is_named || step > 1.0) => fail!(
+                BadData,
+                "line {at}: the times step by {step}, with no unit; give the step in seconds as the option dt, which is dt={} if they are milliseconds",
+                step / 1e3
+            ),
+            None => 1.0,
+        };
+        statements.check_step(step / per_second)?;
+        Ok((start / per_second, step / per_second))
+    }
 }
