@@ -321,7 +321,8 @@ fesra_status fesra_kind_list(const char *family, const char *kind, const char *l
 /**
  * Lets `interrupt` stop the long calls that this thread makes from now on, which then return FESRA_CANCELLED.
  * It might read a flag that a handler of Ctrl-C sets. It is called on this thread alone, and stops the threads
- * that a call has started too.
+ * that a call has started too. While one is set, the eigenvalues of a large linear system are found on a thread
+ * of their own, which an interrupted call leaves to finish its present factorisation.
  * @param[in] interrupt  Optional: NULL removes the last one. It and `user` must stay valid until then.
  * @param[in] user       Optional: passed to `interrupt` as it is.
  */
@@ -1269,16 +1270,19 @@ fesra_status fesra_process_statistic(const char *kind,
                                      fesra_result **out);
 
 /**
- * Reads a PEER AT2 file, or columns of time and acceleration. The result has "acceleration" as written,
- * "dt", "start" (the first time) and the text "unit", which is empty where the file names none.
+ * Reads a PEER AT2, ESM or K-NET file, a table of time and acceleration, or a bare series. The result has
+ * "acceleration" as written (K-NET's counts are scaled), "dt", "start" (the first time) and the text "unit", which
+ * is empty where the file names none.
  * @return FESRA_UNREADABLE, or FESRA_BAD_DATA with the line that is cut short, uneven or ambiguous.
  */
-fesra_status fesra_record_read(const char *path, fesra_result **out);
+fesra_status fesra_record_read(const char *path,
+                               fesra_result **out);
 
 /**
  * As fesra_record_read, with what the file does not say.
  * @param[in] options  Optional: "dt=0.02" for a file with no times; "column=2" for the acceleration's among
- *                     several; "decimal=comma" or "decimal=point".
+ *                     several; "layout=rows" for one series with several values to a line, or
+ *                     "layout=columns"; "decimal=comma" or "decimal=point".
  * @return Also FESRA_UNKNOWN_NAME, FESRA_INVALID_VALUE or FESRA_OUT_OF_RANGE for an option.
  */
 fesra_status fesra_record_read_with(const char *path, const char *options, fesra_result **out);

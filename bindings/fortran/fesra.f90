@@ -3812,7 +3812,7 @@ contains
     call finish(task, 'process_statistic', stat, errmsg)
   end subroutine
 
-  !> Reads a PEER AT2 file, or columns of time and acceleration.
+  !> Reads a PEER AT2, ESM or K-NET file, a table of time and acceleration, or a bare series.
   recursive subroutine fesra_record_read(path, out, stat, errmsg)
     character(*), intent(in) :: path
     type(fesra_result), target, intent(inout) :: out
