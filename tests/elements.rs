@@ -234,6 +234,85 @@ fn elastic_beams_have_the_textbook_stiffness_and_fixed_end_forces() {
     }
 }
 
+/// The sections of orders 3, 5 and 6, each with the parameters of a beam along x, from a law for each stiffness.
+fn with_shear(length: f64, law: impl Fn(f64) -> Part) -> Vec<(&'static str, Part, Vec<f64>)> {
+    let [ea, eiz, eiy, gj, gay, gaz] = SHEAR_STIFFNESSES.map(law);
+    let section = |kind, laws: &[&Part]| Part::section(kind, &[], laws, "").unwrap();
+    let in_space = vec![0.0, 0.0, 0.0, length, 0.0, 0.0, 0.0, 0.0, 1.0, 1.0];
+    vec![
+        ("2d", section("uncoupled_2d", &[&ea, &eiz, &gay]), vec![0.0, 0.0, length, 0.0, 1.0]),
+        ("3d", section("uncoupled_3d", &[&ea, &eiz, &eiy, &gj, &gay]), in_space.clone()),
+        ("3d", section("uncoupled_3d", &[&ea, &eiz, &eiy, &gj, &gay, &gaz]), in_space),
+    ]
+}
+
+const SHEAR_STIFFNESSES: [f64; 6] = [5e6, 4e4, 2e4, 9e3, 7e4, 5e4];
+
+#[test]
+fn sections_with_shear_give_the_stiffness_of_a_timoshenko_beam() {
+    let (l, [_, eiz, eiy, _, gay, gaz]) = (3.0, SHEAR_STIFFNESSES);
+    for (suffix, section, nodes) in
+        with_shear(l, |stiffness| Part::material("elastic", &[stiffness]).unwrap())
+    {
+        let error =
+            Part::element(&format!("displacement_beam_{suffix}"), &nodes, &[&section], "").unwrap_err();
+        assert!(error.to_string().contains("use a force beam"), "{error}");
+        for sort in ["force", "mixed"] {
+            let mut beam =
+                Part::element(&format!("{sort}_beam_{suffix}"), &nodes, &[&section], "points=3").unwrap();
+            let (n, order) = (beam.size(), section.size());
+            let u = (0..n).map(|i| 1e-3 * harness::scatter(i));
+            let input: Vec<f64> = u.chain([2.0, -7.0, 5.0].into_iter().take(beam.load_size())).collect();
+            let k = trial(&mut beam, &input).1;
+            let mut force = |point: usize, component: usize| {
+                let number = beam.watch(&format!("section[{point}].force[{component}]")).unwrap();
+                beam.response(number).unwrap()
+            };
+            // The DOFs across the beam and of rotation, the components of moment and of shear, EI and GA.
+            let about_z = (1, n / 2 - 1, 1, if order == 3 { 2 } else { 4 }, eiz, gay);
+            let about_y = (order == 6).then_some((2, 4, 2, 5, eiy, gaz));
+            for (across, rotation, moment, shear, ei, ga) in [about_z].into_iter().chain(about_y) {
+                let phi = 12.0 * ei / (ga * l * l);
+                let exact = [12.0 * ei / l.powi(3) / (1.0 + phi), (4.0 + phi) * ei / l / (1.0 + phi)];
+                let found = [k[across * (n + 1)], k[rotation * (n + 1)]];
+                assert!(gap(&found, &exact, 0.0) < 1e-12, "{sort}, order {order}: {found:?} {exact:?}");
+                // The moment is a parabola through three points, and the shear force is its slope.
+                let slope = (4.0 * force(1, moment) - 3.0 * force(0, moment) - force(2, moment)) / l;
+                assert!((force(0, shear) / slope - 1.0).abs() < 1e-10, "{sort}, order {order}");
+            }
+        }
+    }
+}
+
+#[test]
+fn yielding_sections_with_shear_have_every_derivative() {
+    let law = |k: f64| Part::material("j2", &[k, 1e-3 * k, 0.02 * k, 0.05 * k]).unwrap();
+    for (suffix, section, nodes) in with_shear(3.0, law) {
+        let history = |width: usize, size: f64| -> Vec<Vec<f64>> {
+            (0..6)
+                .map(|step| (0..width).map(|i| size * harness::scatter(step * width + i)).collect())
+                .collect()
+        };
+        let last = section.size() - 1;
+        check_derivatives(&section, &history(section.size(), 3e-3), &[&format!("force[{last}]")]);
+        for sort in ["force", "mixed"] {
+            let beam =
+                Part::element(&format!("{sort}_beam_{suffix}"), &nodes, &[&section], "points=3").unwrap();
+            let watched = format!("section[2].fibre[{last}].plastic_strain");
+            check_derivatives(&beam, &history(beam.size() + beam.load_size(), 6e-3), &[&watched]);
+        }
+    }
+}
+
+#[test]
+fn a_wide_flange_without_flanges_is_a_rectangle() {
+    let steel = Part::material("elastic", &[2e5]).unwrap();
+    let mut plate = Part::section("wide_flange_2d", &[0.5, 0.1, 0.3, 0.0], &[&steel], "n_web=10").unwrap();
+    // Ten layers lose 1 / 10² of the moment of inertia.
+    let exact = [2e5 * 0.5 * 0.1, 0.0, 0.0, 2e5 * 0.1 * 0.125 / 12.0 * 0.99];
+    assert!(gap(&trial(&mut plate, &[0.0, 0.0]).1, &exact, 0.0) < 1e-14);
+}
+
 #[test]
 fn a_corotational_beam_feels_no_rigid_rotation_of_any_size() {
     let section = &sections(false)[1].0;

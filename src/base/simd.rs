@@ -2,12 +2,12 @@
 //!
 //! Nothing is fused and every sum has a fixed order, so all instruction sets give the same bits.
 
-use std::array::from_fn;
 use std::ops::{Add, AddAssign, Deref, DerefMut, Mul};
 
 use multiversion::multiversion;
 
 use super::check::all_finite;
+use super::vector::from_fn;
 
 pub(crate) const LANES: usize = 4;
 /// The most fibres that a law takes in one call.
@@ -33,11 +33,11 @@ impl Lanes {
         from_fn(|i| all[i].sum())
     }
 
-    /// The first `N` of `columns`, each times its weight, added up.
+    /// Each weight times its column, added up.
     #[inline(always)]
-    pub(crate) fn combine<const N: usize>(columns: &[Self; 4], weights: &[f64; 4]) -> Self {
+    pub(crate) fn combine(columns: &[Self], weights: &[f64]) -> Self {
         let mut sum = columns[0] * weights[0];
-        for i in 1..N {
+        for i in 1..weights.len() {
             sum += columns[i] * weights[i];
         }
         sum
@@ -66,6 +66,8 @@ impl DerefMut for Lanes {
 pub(crate) struct Column(pub [f64; BATCH]);
 
 impl Column {
+    pub(crate) const ZERO: Self = Self([0.0; BATCH]);
+
     /// Those of fibres `LANES * group` and on.
     #[inline(always)]
     pub(crate) fn get(&self, group: usize) -> Lanes {
@@ -83,7 +85,8 @@ impl Add for Lanes {
 
     #[inline(always)]
     fn add(self, other: Self) -> Self {
-        Self(from_fn(|i| self[i] + other[i]))
+        let (a, b) = (self.0, other.0);
+        Self([a[0] + b[0], a[1] + b[1], a[2] + b[2], a[3] + b[3]])
     }
 }
 
@@ -99,7 +102,8 @@ impl Mul for Lanes {
 
     #[inline(always)]
     fn mul(self, other: Self) -> Self {
-        Self(from_fn(|i| self[i] * other[i]))
+        let (a, b) = (self.0, other.0);
+        Self([a[0] * b[0], a[1] * b[1], a[2] * b[2], a[3] * b[3]])
     }
 }
 
@@ -108,7 +112,7 @@ impl Mul<f64> for Lanes {
 
     #[inline(always)]
     fn mul(self, factor: f64) -> Self {
-        Self(from_fn(|i| self[i] * factor))
+        self * Self([factor; LANES])
     }
 }
 
@@ -121,7 +125,9 @@ pub(crate) fn keep_loop() {
 /// Adds `weight` times a row to `sum`.
 #[multiversion(targets("x86_64+avx2"))]
 pub(crate) fn add_scaled(sum: &mut [f64], weight: f64, row: &[f64]) {
-    sum.iter_mut().zip(row).for_each(|(sum, entry)| *sum += weight * entry);
+    for i in 0..sum.len().min(row.len()) {
+        sum[i] += weight * row[i];
+    }
 }
 
 /// Whether a row has no NaN and no infinity.

@@ -3,13 +3,13 @@
 use std::any::Any;
 use std::sync::Arc;
 
-use super::element::{self, solid};
+use super::element::{self, Builder, solid};
 use super::material::continuum::{self, Continuum};
 use super::material::{self, HostLaw, Law, RustLaw, Uniaxial};
 use super::part::Part;
 use super::section::{self, Section, SectionBody};
-use crate::base::Result;
 use crate::base::error::fail;
+use crate::base::{Error, Result};
 
 impl Part {
     /// A material point, whose deformation is the strain and whose force is the stress.
@@ -48,15 +48,19 @@ impl Part {
     ///
     /// It copies their laws, parameters and seeds, but starts from the virgin state.
     pub fn element(kind: &str, parameters: &[f64], parts: &[&Self], options: &str) -> Result<Self> {
-        if kind == solid::QUAD.name {
-            let body = solid_law(parts).and_then(|law| solid::quad(parameters, law, options));
-            return Self::inheriting(
-                body.map_err(|error| error.within(format!("element \"{kind}\"")))?,
-                parts,
-            );
+        let entry = element::find(kind)?;
+        let within = |error: Error| error.within(format!("element \"{kind}\""));
+        match &entry.builder {
+            Builder::Solid(build) => {
+                let body = solid_law(parts).and_then(|law| build(parameters, law, options));
+                Self::inheriting(body.map_err(within)?, parts)
+            }
+            Builder::Member(member) => {
+                let (body, taken) =
+                    member.build(&entry.kind, parameters, &sections_of(parts)?, options).map_err(within)?;
+                Self::inheriting(body, &taken.into_iter().map(|i| parts[i]).collect::<Vec<_>>())
+            }
         }
-        let (body, taken) = element::build(kind, parameters, &sections_of(parts)?, options)?;
-        Self::inheriting(body, &taken.into_iter().map(|i| parts[i]).collect::<Vec<_>>())
     }
 }
 

@@ -18,7 +18,8 @@ fn path(name: &str) -> PathBuf {
 }
 
 fn releases() -> Vec<PathBuf> {
-    let folders = std::fs::read_dir(root().join("tests/releases")).unwrap().map(|entry| entry.unwrap().path());
+    let folders =
+        std::fs::read_dir(root().join("tests/releases")).unwrap().map(|entry| entry.unwrap().path());
     let folders = Vec::from_iter(folders.filter(|path| path.is_dir()));
     assert!(folders.iter().any(|folder| folder.ends_with("0.1.0")));
     folders
@@ -125,7 +126,10 @@ fn the_recorded_names_are_those_of_this_build() {
     let (then, now) =
         (BTreeSet::from_iter(recorded.lines()), BTreeSet::from_iter(now.iter().map(String::as_str)));
     let changed = Vec::from_iter(&then ^ &now).join("\n");
-    assert!(changed.is_empty(), "these have come or gone; run `make baselines`, and read the difference:\n{changed}");
+    assert!(
+        changed.is_empty(),
+        "these have come or gone; run `make baselines`, and read the difference:\n{changed}"
+    );
 }
 
 #[test]
@@ -134,8 +138,13 @@ fn no_name_order_or_default_of_a_release_has_gone_or_changed() {
     let now = BTreeSet::from_iter(now.iter().map(String::as_str));
     for release in releases() {
         let promised = std::fs::read_to_string(release.join("names.txt")).unwrap();
-        let gone = Vec::from_iter(promised.lines().filter(|line| !now.contains(line) && !is_relaxed(line, &now)));
-        assert!(gone.is_empty(), "these of {release:?} no longer hold; see docs/compatibility.md:\n{}", gone.join("\n"));
+        let gone =
+            Vec::from_iter(promised.lines().filter(|line| !now.contains(line) && !is_relaxed(line, &now)));
+        assert!(
+            gone.is_empty(),
+            "these of {release:?} no longer hold; see docs/compatibility.md:\n{}",
+            gone.join("\n")
+        );
     }
 }
 
@@ -202,11 +211,15 @@ fn every_state_of_a_release_loads_and_goes_on_as_it_did_then() {
     for release in releases() {
         // The states belong to the parts that these lines describe.
         for line in std::fs::read_to_string(release.join("specimens.txt")).unwrap().lines() {
-            assert!(specimens.lines().any(|own| own == line), "this specimen of {release:?} has changed: {line}");
+            assert!(
+                specimens.lines().any(|own| own == line),
+                "this specimen of {release:?} has changed: {line}"
+            );
         }
         let states = std::fs::read(release.join("states.json")).unwrap();
         for (name, state) in serde_json::from_slice::<Map<String, Value>>(&states).unwrap() {
-            let specimen = parts().find(|own| own.name() == name).unwrap_or_else(|| panic!("{name} has gone"));
+            let specimen =
+                parts().find(|own| own.name() == name).unwrap_or_else(|| panic!("{name} has gone"));
             check(specimen, Some(&state)).unwrap_or_else(|why| panic!("{name} of {release:?}: {why}"));
         }
     }

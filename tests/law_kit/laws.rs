@@ -72,10 +72,12 @@ fn a_law_of_thirty_history_variables_has_the_jacobian_of_central_differences() {
     inputs[31..].copy_from_slice(&[2.0, 1.0, 0.3]);
     for (count, strain) in [0.93, -0.41, -0.12, 0.57, 1.31, 0.66, -1.07].into_iter().enumerate() {
         inputs[0] = strain;
-        let mut jacobian = [0.0; 31 * COLUMNS];
-        let (stress, touched) =
+        // The row of a variable that the step leaves alone is not written.
+        let mut jacobian: [f64; 31 * COLUMNS] =
+            std::array::from_fn(|k| f64::from(k / COLUMNS == k % COLUMNS));
+        let (stress, changed) =
             Sliders.linearise(&inputs[31..], strain, &inputs[1..], &mut jacobian).unwrap();
-        assert!(touched && stress == step(&inputs)[0]);
+        assert!(changed != 0 && stress == step(&inputs)[0]);
         // In the first step the largest slips are zero, where their square roots have no derivative.
         for column in (0..COLUMNS).filter(|column| count > 0 || !(21..31).contains(column)) {
             let [up, down] = [1e-6, -1e-6].map(|h| {

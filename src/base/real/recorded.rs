@@ -1,6 +1,6 @@
 //! Reverse-mode differentiation of one call of a function.
 //!
-//! Each operation adds a node to a graph, with its slopes for its operands. One pass backwards through the graph
+//! Each operation on two variables adds a node to a graph, with its slopes for them. One pass backwards through the graph
 //! then gives a row of the Jacobian. Neither the machine code nor the time of an operation grows with the number
 //! of inputs, and an output that is a copy of an input needs no pass at all.
 
@@ -35,7 +35,7 @@ pub(crate) struct Graph {
 
 thread_local! {
     /// The graph of this thread's last call, whose memory the next one takes over.
-    static SPARE: Cell<Option<Box<Graph>>> = const { Cell::new(None) };
+    static SPARE: Cell<Option<Graph>> = const { Cell::new(None) };
 }
 
 impl Graph {
@@ -47,7 +47,7 @@ impl Graph {
         graph.finish().and(result)
     }
 
-    fn start(inputs: usize) -> Box<Self> {
+    fn start(inputs: usize) -> Self {
         let mut graph = SPARE.try_with(Cell::take).ok().flatten().unwrap_or_default();
         graph.inputs = inputs;
         graph.operations.get_mut().clear();
@@ -58,7 +58,7 @@ impl Graph {
         graph
     }
 
-    fn finish(self: Box<Self>) -> Result<()> {
+    fn finish(self) -> Result<()> {
         if self.overflowed.get() {
             fail!(
                 TooLarge,
@@ -90,7 +90,7 @@ impl Graph {
     /// `value` as the input of this column of the Jacobian.
     #[inline(always)]
     pub(crate) fn input(&self, value: f64, column: usize) -> Recorded<'_> {
-        Recorded { value, node: 1 + column as u32, graph: Some(self) }
+        Recorded { value, slope: 1.0, node: 1 + column as u32, graph: Some(self) }
     }
 
     /// Writes the derivatives of an output with respect to all inputs.
@@ -99,13 +99,13 @@ impl Graph {
         if last < first || self.overflowed.get() {
             row.fill(0.0);
             if let Some(entry) = row.get_mut(last.wrapping_sub(1)) {
-                *entry = 1.0;
+                *entry = output.slope;
             }
             return;
         }
         let adjoints = &mut self.adjoints.borrow_mut()[..=last];
         adjoints.fill(0.0);
-        adjoints[last] = 1.0;
+        adjoints[last] = output.slope;
         for (i, Operation { operands, slopes }) in
             self.operations.borrow()[..=last - first].iter().enumerate().rev()
         {
@@ -120,22 +120,29 @@ impl Graph {
     }
 }
 
-/// Adds an operation on nodes `a` and `b`, and returns its node. An operation on constants has no graph.
+/// The node and the slope of a function of nodes `a` and `b`. It adds a node only where those are two variables.
 #[inline(never)]
-fn record(graph: Option<&Graph>, a: u32, b: u32, by_a: f64, by_b: f64) -> u32 {
-    let Some(graph) = graph else { return CONSTANT };
+fn record(graph: Option<&Graph>, a: u32, b: u32, by_a: f64, by_b: f64) -> (u32, f64) {
+    let graph = match graph {
+        Some(graph) if a != CONSTANT && b != CONSTANT && a != b => graph,
+        _ if a == CONSTANT => return (b, by_b),
+        _ if b == CONSTANT => return (a, by_a),
+        _ => return (a, by_a + by_b),
+    };
     let operations = &mut *graph.operations.borrow_mut();
     if operations.len() == operations.capacity() && !graph.grow(operations) {
-        return CONSTANT;
+        return (CONSTANT, 0.0);
     }
     operations.push(Operation { operands: [a, b], slopes: [by_a, by_b] });
-    (graph.inputs + operations.len()) as u32
+    ((graph.inputs + operations.len()) as u32, 1.0)
 }
 
-/// A value, and the node of a [`Graph`] that it came from.
+/// A value that depends on one node of a [`Graph`], with this `slope`. A function of one variable only changes that
+/// slope, and so adds no node.
 #[derive(Clone, Copy)]
 pub(crate) struct Recorded<'a> {
     pub value: f64,
+    slope: f64,
     node: u32,
     graph: Option<&'a Graph>,
 }
@@ -144,7 +151,7 @@ impl Recorded<'_> {
     /// Whether it has the derivatives of the input of this column: one for that input, and zero for all others.
     #[inline(always)]
     pub(crate) fn follows_input(self, column: usize) -> bool {
-        self.node as usize == 1 + column
+        self.node as usize == 1 + column && self.slope == 1.0
     }
 }
 
@@ -159,7 +166,7 @@ impl ChainRule for Recorded<'_> {
 
     #[inline(always)]
     fn constant(value: f64) -> Self {
-        Self { value, node: CONSTANT, graph: None }
+        Self { value, slope: 0.0, node: CONSTANT, graph: None }
     }
 
     #[inline(always)]
@@ -174,13 +181,15 @@ impl ChainRule for Recorded<'_> {
 
     #[inline(always)]
     fn unary(self, value: f64, slope: f64) -> Self {
-        Self { value, node: record(self.graph, self.node, CONSTANT, slope, 0.0), graph: self.graph }
+        Self { value, slope: slope * self.slope, ..self }
     }
 
     #[inline(always)]
     fn binary(self, other: Self, value: f64, by_self: f64, by_other: f64) -> Self {
         let graph = if self.graph.is_some() { self.graph } else { other.graph };
-        Self { value, node: record(graph, self.node, other.node, by_self, by_other), graph }
+        let (node, slope) =
+            record(graph, self.node, other.node, by_self * self.slope, by_other * other.slope);
+        Self { value, slope, node, graph }
     }
 }
 

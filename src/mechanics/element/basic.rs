@@ -1,15 +1,12 @@
 //! The basic system of an element with internal unknowns: its sections, its equations and their condensed Jacobian.
 
-use std::array::from_fn;
-
 use super::condensation::Condensation;
-use super::formulation::{Entry, Equations};
-use super::linearise::{Sources, sources};
-use super::station::{Forces, Station};
+use super::formulation::{Entry, Equations, Sources};
+use super::integration_point::{BasicForces, IntegrationPoint};
 use crate::base::Result;
 use crate::base::error::fail;
-use crate::base::vector::dot;
-use crate::mechanics::section::{Scratch, Vector};
+use crate::base::vector::{dot, from_fn, zip};
+use crate::mechanics::section::{Scratch, SectionResponse, Vector};
 
 /// The share of its initial stiffness that each section gets where the Jacobian is singular, as when
 /// two sections are fully plastic. It changes no force, and derivatives by about this share.
@@ -19,17 +16,18 @@ const REGULARISATION: f64 = 1e-10;
 pub(super) struct Basic {
     pub equations: Equations,
     pub sources: Vec<Sources>,
-    pub stations: Vec<Station>,
-    /// The tangent of each virgin section.
-    initial: Vec<[Vector; 4]>,
+    pub points: Vec<IntegrationPoint>,
+    /// The response of each virgin section.
+    initial: Vec<SectionResponse>,
     /// The unknowns, the basic deformations and the load.
     pub x: Vec<f64>,
     /// The residuals and the basic forces at `x`.
     pub residual: Vec<f64>,
     /// Its columns are `x`, the residual and the length.
     pub matrix: Condensation,
-    /// For each basic deformation and load, the root of the energy that a unit of it calls up.
-    pub reach: Vec<f64>,
+    /// For each basic deformation and load, the largest entry of its column of the virgin matrix, with the rows
+    /// scaled to the units of √energy. Its value times this can be compared with a scaled residual, in any units.
+    pub input_scales: Vec<f64>,
     /// Whether `x` and `matrix` hold a solution.
     pub solved: bool,
     /// A change of the unknowns, and where it starts from.
@@ -40,16 +38,16 @@ pub(super) struct Basic {
 
 /// E x, or with `slope` its derivative for the length.
 #[inline(always)]
-pub(super) fn deformation(strain: &[Entry], x: &[f64], slope: bool) -> Vector {
-    let mut e = [0.0; 4];
+pub(super) fn section_deformation(strain: &[Entry], x: &[f64], slope: bool) -> Vector {
+    let mut e = Vector::default();
     for entry in strain {
-        e[entry.row % 4] += x[entry.column] * if slope { entry.factor.slope } else { entry.factor.value };
+        e[entry.row] += x[entry.column] * if slope { entry.factor.slope } else { entry.factor.value };
     }
     e
 }
 
 impl Basic {
-    pub(super) fn new(equations: Equations, stations: Vec<Station>) -> Result<Self> {
+    pub(super) fn new(equations: Equations, points: Vec<IntegrationPoint>) -> Result<Self> {
         let (unknowns, rows) = (equations.unknowns, equations.unknowns + equations.basic);
         let links = equations.stress.iter().zip(&equations.strain);
         let coupled = links.flat_map(|(stress, strain)| {
@@ -57,13 +55,13 @@ impl Basic {
         });
         let fixed = equations.direct.iter().map(|y| (y.row, y.column, y.factor.value));
         let mut basic = Self {
-            sources: sources(&equations, stations[0].section.order()),
-            initial: stations.iter().map(|station| station.section.initial()).collect::<Result<_>>()?,
-            stations,
+            sources: equations.sources(points[0].section.order()),
+            initial: points.iter().map(|own| own.section.initial()).collect::<Result<_>>()?,
+            points,
             x: vec![0.0; rows + equations.loads],
             residual: vec![0.0; rows],
             matrix: Condensation::new([unknowns, rows, rows + equations.loads + 2], fixed, coupled)?,
-            reach: Vec::new(),
+            input_scales: Vec::new(),
             solved: false,
             step: vec![0.0; unknowns],
             origin: vec![0.0; unknowns],
@@ -74,10 +72,10 @@ impl Basic {
         basic.matrix.take_scales();
         let (matrix, scales) = (&basic.matrix, basic.matrix.scales.iter().enumerate());
         let own = |column: usize| if column < rows { matrix.row(column)[column].abs().sqrt() } else { 0.0 };
-        let reach = |column: usize| {
+        let input_scale = |column: usize| {
             scales.clone().map(|(row, d)| (matrix.row(row)[column] * d).abs()).fold(own(column), f64::max)
         };
-        basic.reach = (unknowns..basic.x.len()).map(reach).collect();
+        basic.input_scales = (unknowns..basic.x.len()).map(input_scale).collect();
         if !basic.matrix.eliminate() {
             fail!(
                 Singular,
@@ -89,21 +87,30 @@ impl Basic {
 
     /// The condensed rows, once the matrix has been eliminated.
     #[inline(always)]
-    pub(super) fn forces<const V: usize>(&self) -> Forces<V> {
+    pub(super) fn forces<const V: usize>(&self) -> BasicForces<V> {
         let Equations { unknowns, loads, .. } = self.equations;
-        let rows: [_; V] = from_fn(|i| &self.matrix.row(unknowns + i)[unknowns..][..V + loads + 2]);
-        Forces {
-            q: rows.map(|row| row[V + loads]),
-            stiffness: rows.map(|row| from_fn(|j| row[j])),
-            by_load: from_fn(|i| rows.map(|row| if i < loads { row[V + i] } else { 0.0 })),
-            by_length: rows.map(|row| row[V + loads + 1]),
+        let mut forces = BasicForces {
+            q: [0.0; V],
+            stiffness: [[0.0; V]; V],
+            by_load: [[0.0; V]; 3],
+            by_length: [0.0; V],
+        };
+        for i in 0..V {
+            let row = &self.matrix.row(unknowns + i)[unknowns..][..V + loads + 2];
+            (forces.q[i], forces.by_length[i]) = (row[V + loads], row[V + loads + 1]);
+            forces.stiffness[i] = from_fn(|j| row[j]);
+            for (load, by_load) in forces.by_load.iter_mut().enumerate() {
+                by_load[i] = if load < loads { row[V + load] } else { 0.0 };
+            }
         }
+        forces
     }
 
     /// Runs the sections at `x`, and forms the residuals.
     pub(super) fn evaluate(&mut self, old: &[f64], new: &mut [f64]) -> Result<()> {
-        for (station, strain) in self.stations.iter_mut().zip(&self.equations.strain) {
-            station.respond(&deformation(strain, &self.x, false), old, new)?;
+        for (own, strain) in zip(&mut self.points, &self.equations.strain) {
+            own.deformation = section_deformation(strain, &self.x, false);
+            own.respond(old, new)?;
         }
         self.balance();
         Ok(())
@@ -113,9 +120,9 @@ impl Basic {
     pub(super) fn balance(&mut self) {
         let (residual, x) = (&mut self.residual[..], &self.x[..]);
         residual.fill(0.0);
-        for (station, stress) in self.stations.iter().zip(&self.equations.stress) {
+        for (own, stress) in zip(&self.points, &self.equations.stress) {
             for entry in stress {
-                residual[entry.row] += entry.factor.value * station.resultant.force[entry.column % 4];
+                residual[entry.row] += entry.factor.value * own.response.force[entry.column];
             }
         }
         for entry in &self.equations.direct {
@@ -126,22 +133,28 @@ impl Basic {
     /// Forms the Jacobian, with `damping` times its initial stiffness added to each section.
     pub(super) fn assemble(&mut self, damping: f64, by_length: bool) {
         let (end, (entries, stride)) = (self.x.len(), self.matrix.restart());
-        let links = self.equations.strain.iter().zip(&self.equations.stress);
-        for ((Station { resultant, .. }, initial), (strain, stress)) in
-            self.stations.iter().zip(&self.initial).zip(links)
-        {
-            let shift = if by_length { deformation(strain, &self.x, true) } else { [0.0; 4] };
+        let order = self.points[0].section.order();
+        for (point, (own, initial)) in zip(&self.points, &self.initial).enumerate() {
+            let (strain, stress) = (&self.equations.strain[point], &self.equations.stress[point]);
+            let mut damped;
+            let mut response = &own.response;
+            if damping != 0.0 {
+                damped = own.response;
+                zip(&mut damped.tangent, &initial.tangent)
+                    .for_each(|(entry, initial)| *entry += damping * initial);
+                response = &damped;
+            }
             for w in stress {
-                let (tangent, initial, row) = (
-                    &resultant.tangent[w.column % 4],
-                    &initial[w.column % 4],
-                    &mut entries[w.row * stride..],
-                );
-                let k = |i: usize| w.factor.value * (tangent[i % 4] + damping * initial[i % 4]);
-                strain.iter().for_each(|e| row[e.column] += k(e.row) * e.factor.value);
-                if by_length {
-                    row[end + 1] +=
-                        w.factor.slope * resultant.force[w.column] + dot(&from_fn::<_, 4, _>(k), &shift);
+                let (tangent, row) = (response.tangent_row(w.column, order), &mut entries[w.row * stride..]);
+                for e in strain {
+                    row[e.column] += w.factor.value * tangent[e.row] * e.factor.value;
+                }
+            }
+            if by_length {
+                let change = section_deformation(strain, &self.x, true);
+                for w in stress {
+                    entries[w.row * stride + end + 1] += w.factor.slope * response.force[w.column]
+                        + w.factor.value * dot(response.tangent_row(w.column, order), &change);
                 }
             }
         }
@@ -164,7 +177,7 @@ impl Basic {
 
     /// The deformations of the section at a point, for these unknowns and basic deformations.
     pub(super) fn deformation(&self, point: usize, unknowns: &[f64], v: &[f64]) -> Vector {
-        let (count, mut e) = (self.equations.unknowns, [0.0; 4]);
+        let (count, mut e) = (self.equations.unknowns, Vector::default());
         for Entry { row, column, factor } in &self.equations.strain[point] {
             e[*row] += factor.value * column.checked_sub(count).map_or_else(|| unknowns[*column], |i| v[i]);
         }

@@ -8,7 +8,7 @@
 use super::basic::Basic;
 use crate::base::Result;
 use crate::base::error::fail;
-use crate::base::vector::{dot, largest};
+use crate::base::vector::{dot, largest, zip};
 use crate::mechanics::part::body::State;
 
 /// The scaled residual that counts as zero, as a share of the element's deformation.
@@ -44,7 +44,7 @@ impl Basic {
         let warm = follows && self.solved && self.predict(v, w, old);
         self.x[unknowns..][..v.len()].copy_from_slice(v);
         self.x[unknowns + v.len()..].copy_from_slice(w);
-        let demand = largest(self.x[unknowns..].iter().zip(&self.reach).map(|(x, reach)| x * reach));
+        let demand = largest(zip(&self.x[unknowns..], &self.input_scales).map(|(x, scale)| x * scale));
         let demand = demand.max(old.internal[unknowns]);
         let mut iteration =
             Iteration { basic: self, old, history: &mut new.history, demand, failure: Ok(()) };
@@ -69,22 +69,18 @@ impl Basic {
     fn predict(&mut self, v: &[f64], w: &[f64], old: &State) -> bool {
         let (z, last) = self.x.split_at_mut(self.equations.unknowns);
         let mut changes = [0.0; 9];
-        changes
-            .iter_mut()
-            .zip(v.iter().chain(w))
-            .zip(&*last)
+        zip(zip(&mut changes, v.iter().chain(w)), &*last)
             .for_each(|((change, new), last)| *change = new - last);
         self.matrix.substitute(|row| dot(&changes[..last.len()], &row[z.len()..]), &mut self.step);
         let at_rest = *z == old.internal[..z.len()];
-        z.iter_mut().zip(&self.step).for_each(|(z, step)| *z += step);
+        zip(&mut *z, &self.step).for_each(|(z, step)| *z += step);
         let roots = &self.matrix.roots;
-        let travelled =
-            largest(z.iter().zip(&old.internal).zip(roots).map(|((z, old), root)| (z - old) * root));
+        let travelled = largest(zip(zip(&*z, &old.internal), roots).map(|((z, old), root)| (z - old) * root));
         at_rest || self.size(&self.step) <= 0.5 * travelled
     }
 
     fn size(&self, unknowns: &[f64]) -> f64 {
-        largest(unknowns.iter().zip(&self.matrix.roots).map(|(z, root)| z * root))
+        largest(zip(unknowns, &self.matrix.roots).map(|(z, root)| z * root))
     }
 }
 
@@ -105,7 +101,7 @@ impl Iteration<'_> {
             return f64::NAN;
         }
         let size = basic.size(&basic.x).max(self.demand).min(RUNAWAY * self.demand);
-        let residual = largest(basic.residual.iter().zip(&basic.matrix.scales).map(|(r, d)| r * d));
+        let residual = largest(zip(&basic.residual, &basic.matrix.scales).map(|(r, d)| r * d));
         residual / (TOLERANCE * size).max(f64::MIN_POSITIVE / f64::EPSILON)
     }
 
@@ -122,7 +118,7 @@ impl Iteration<'_> {
     /// Goes this share of the step, and evaluates there.
     fn advance(&mut self, share: f64) -> f64 {
         let Basic { x, origin, step, .. } = self.basic;
-        x.iter_mut().zip(&*origin).zip(&*step).for_each(|((x, origin), step)| *x = origin + share * step);
+        zip(zip(x, &*origin), &*step).for_each(|((x, origin), step)| *x = origin + share * step);
         self.evaluate()
     }
 
@@ -149,7 +145,7 @@ impl Iteration<'_> {
     fn descend(&mut self) -> bool {
         // An elastic step meets the linear equations, and every later step keeps them.
         self.evaluate();
-        self.basic.stations.iter_mut().for_each(|station| station.resultant.tangent = [[0.0; 4]; 4]);
+        self.basic.points.iter_mut().for_each(|own| own.response.tangent = [0.0; _]);
         if !self.aim(1.0) {
             return false;
         }

@@ -7,6 +7,7 @@ use multiversion::multiversion;
 
 use crate::base::Result;
 use crate::base::simd::{LANES, Lanes, keep_loop};
+use crate::base::vector::zip;
 use crate::mechanics::jacobian::Rows;
 
 /// A diagonal entry stays the pivot down to this share of the largest below it, which keeps the zeros.
@@ -41,8 +42,8 @@ pub(super) struct Condensation {
     /// Which row of the equations stands in each row, and whether any is not its own.
     order: Vec<usize>,
     exchanged: bool,
-    /// A residual times its scale, and an unknown times its root, which is one over that, are roots of an energy.
-    /// So pivots and norms do not depend on the units.
+    /// For each unknown i, 1 / √K_ii and √K_ii of the virgin matrix K. A residual times the first, and an unknown
+    /// times the second, both have the units of √energy. So pivots and norms do not depend on the user's units.
     pub scales: Vec<f64>,
     pub roots: Vec<f64>,
 }
@@ -178,9 +179,12 @@ impl Condensation {
     #[inline(always)]
     pub(super) fn substitute(&self, drive: impl Fn(&[f64]) -> f64, change: &mut [f64]) {
         for i in (0..change.len()).rev() {
-            let row = self.row(i);
-            let known = self.neighbours(i, false).iter().map_while(|&k| Some(change.get(k)? * row[k]));
-            change[i] = -known.fold(drive(row), |sum, term| sum + term) * self.inverses[i];
+            let (row, mut sum) = (self.row(i), drive(self.row(i)));
+            for &k in self.neighbours(i, false) {
+                let Some(known) = change.get(k) else { break };
+                sum += known * row[k];
+            }
+            change[i] = -sum * self.inverses[i];
         }
     }
 }
@@ -203,7 +207,7 @@ fn eliminate(matrix: &mut Condensation) -> bool {
             let own = &mut later[(row - k - 1) * stride + first..].as_chunks_mut::<LANES>().0[..pivot.len()];
             let multiplier = own[0][lane] * inverse;
             multipliers[row * unknowns + k] = multiplier;
-            for (own, pivot) in own.iter_mut().zip(pivot) {
+            for (own, pivot) in zip(own, pivot) {
                 *own = *(Lanes(*own) + Lanes(*pivot) * -multiplier);
                 keep_loop();
             }

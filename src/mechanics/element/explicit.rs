@@ -2,47 +2,43 @@
 //!
 //! Its equations are those of `formulation`, with W = Eᵀ times each point's share of the length.
 
-use std::array::from_fn;
-
 use super::formulation::{Entry, Equations};
-use super::station::{Forces, Inside, Station, add_length};
+use super::integration_point::{BasicForces, IntegrationPoint, InteriorRegisters, add_length};
 use crate::base::Result;
 use crate::base::real::Dual;
-use crate::base::vector::dot;
-use crate::mechanics::jacobian::{Linearisation, Register, Stage};
+use crate::base::vector::{add_scaled, dot, from_fn, map, zip};
+use crate::mechanics::jacobian::{Linearisation, Phase, Register};
 use crate::mechanics::part::body::{State, Watched};
 use crate::mechanics::section::{Scratch, Vector};
 
 /// E and Wᵀ of one point, with a row for each of the section's deformations.
 #[derive(Clone, Copy)]
-struct Links<const V: usize> {
-    strain: [[f64; V]; 4],
-    stress: [[f64; V]; 4],
+struct Links<const V: usize, const N: usize> {
+    strain: [[f64; V]; N],
+    stress: [[f64; V]; N],
 }
 
+/// The basic system for `V` basic deformations, and sections of order `N`.
 #[derive(Clone)]
-pub(super) struct Explicit<const V: usize> {
-    pub stations: Vec<Station>,
-    links: Vec<Links<V>>,
+pub(super) struct Explicit<const V: usize, const N: usize> {
+    pub points: Vec<IntegrationPoint>,
+    links: Vec<Links<V, N>>,
     /// Their derivatives for the length.
-    slopes: Vec<Links<V>>,
+    slopes: Vec<Links<V, N>>,
     /// W again, by rows through all points.
     weights: [Vec<f64>; V],
     /// The columns of Y.
     fixed_ends: [[Dual; V]; 3],
-    /// The basic deformations at which the stations have their resultants.
+    /// The basic deformations at which the points have their responses.
     solved: Option<[f64; V]>,
     scratch: Scratch,
 }
 
-impl<const V: usize> Explicit<V> {
-    /// The deformations of a section: of a bar, a plane beam or a beam in space.
-    const ORDER: usize = if V < 6 { V.div_ceil(2) } else { 4 };
-
-    pub(super) fn new(equations: &Equations, stations: Vec<Station>) -> Self {
+impl<const V: usize, const N: usize> Explicit<V, N> {
+    pub(super) fn new(equations: &Equations, points: Vec<IntegrationPoint>) -> Self {
         let links = |part: fn(Dual) -> f64| {
             let point = |(strain, stress): (&Vec<_>, &Vec<_>)| {
-                let mut links = Links { strain: [[0.0; V]; 4], stress: [[0.0; V]; 4] };
+                let mut links = Links { strain: [[0.0; V]; N], stress: [[0.0; V]; N] };
                 strain.iter().for_each(|e: &Entry| links.strain[e.row][e.column] += part(e.factor));
                 stress.iter().for_each(|w: &Entry| links.stress[w.column][w.row] += part(w.factor));
                 links
@@ -51,11 +47,11 @@ impl<const V: usize> Explicit<V> {
         };
         let mut fixed_ends = [[Dual::from(0.0); V]; 3];
         equations.direct.iter().for_each(|y| fixed_ends[y.column - V][y.row] += y.factor);
-        let (links, slopes): (Vec<Links<V>>, _) = (links(|value| value.value), links(|value| value.slope));
-        let row = |j: usize| links.iter().flat_map(|own| &own.stress[..Self::ORDER]).map(|w| w[j]).collect();
+        let (links, slopes): (Vec<Links<V, N>>, _) = (links(|value| value.value), links(|value| value.slope));
+        let row = |j: usize| links.iter().flat_map(|own| &own.stress).map(|w| w[j]).collect();
         Self {
-            stations,
-            weights: from_fn(row),
+            points,
+            weights: std::array::from_fn(row),
             links,
             slopes,
             fixed_ends,
@@ -65,29 +61,33 @@ impl<const V: usize> Explicit<V> {
     }
 
     #[inline(always)]
-    fn spread(links: &Links<V>, v: &[f64; V]) -> Vector {
-        from_fn(|i| if i < Self::ORDER { dot(&links.strain[i], v) } else { 0.0 })
+    fn section_deformation(links: &Links<V, N>, v: &[f64; V]) -> Vector {
+        from_fn(|i| if i < N { dot(&links.strain[i], v) } else { 0.0 })
     }
 
     /// The deformations of the section at a point.
     pub(super) fn deformation(&self, point: usize, v: &[f64; V]) -> Vector {
-        Self::spread(&self.links[point], v)
+        Self::section_deformation(&self.links[point], v)
     }
 
-    /// Adds up the sections' resultants.
+    /// Adds up the sections' responses.
     #[inline(always)]
-    fn integrate(&self, w: &[f64; 3]) -> Forces<V> {
-        let by_load = self.fixed_ends.map(|column| column.map(|entry| entry.value));
-        let (mut q, mut stiffness) = (from_fn(|j| dot(&by_load.map(|column| column[j]), w)), [[0.0; V]; V]);
-        for (Station { resultant, .. }, links) in self.stations.iter().zip(&self.links) {
-            for (i, stress) in links.stress[..Self::ORDER].iter().enumerate() {
+    fn integrate(&self, w: &[f64; 3]) -> BasicForces<V> {
+        let by_load = map(&self.fixed_ends, |column| map(&column, |entry| entry.value));
+        let (mut q, mut stiffness) = (from_fn(|j| dot(&map(&by_load, |column| column[j]), w)), [[0.0; V]; V]);
+        for (IntegrationPoint { response, .. }, links) in zip(&self.points, &self.links) {
+            for (i, stress) in links.stress.iter().enumerate() {
                 let mut row = [0.0; V];
-                (0..Self::ORDER).for_each(|k| add(&mut row, resultant.tangent[i][k], &links.strain[k]));
-                add(&mut q, resultant.force[i], stress);
-                (0..V).for_each(|j| add(&mut stiffness[j], stress[j], &row));
+                for (k, strain) in links.strain.iter().enumerate() {
+                    add_scaled(&mut row, response.tangent[i * N + k], strain);
+                }
+                add_scaled(&mut q, response.force[i], stress);
+                for j in 0..V {
+                    add_scaled(&mut stiffness[j], stress[j], &row);
+                }
             }
         }
-        Forces { q, stiffness, by_load, by_length: [0.0; V] }
+        BasicForces { q, stiffness, by_load, by_length: [0.0; V] }
     }
 
     /// Runs the sections at the basic deformations `v`, and finds the basic forces under the load `w`.
@@ -98,10 +98,11 @@ impl<const V: usize> Explicit<V> {
         w: &[f64; 3],
         old: &State,
         new: &mut State,
-    ) -> Result<Forces<V>> {
+    ) -> Result<BasicForces<V>> {
         self.solved = None;
-        for (station, links) in self.stations.iter_mut().zip(&self.links) {
-            station.respond(&Self::spread(links, v), &old.history, &mut new.history)?;
+        for (own, links) in zip(&mut self.points, &self.links) {
+            own.deformation = Self::section_deformation(links, v);
+            own.respond(&old.history, &mut new.history)?;
         }
         self.solved = Some(*v);
         Ok(self.integrate(w))
@@ -114,12 +115,13 @@ impl<const V: usize> Explicit<V> {
         v: &[f64; V],
         step: (&State, Watched),
         out: &mut Linearisation,
-    ) -> Result<Inside> {
+    ) -> Result<InteriorRegisters> {
         self.solved = self.solved.filter(|solved| solved == v && !out.is_dense());
-        let deformation = |point: usize| Self::spread(&self.links[point], v);
-        let inside = Station::linearise(
-            &mut self.stations,
-            deformation,
+        for (own, links) in zip(&mut self.points, &self.links) {
+            own.deformation = Self::section_deformation(links, v);
+        }
+        let inside = IntegrationPoint::linearise(
+            &mut self.points,
             step,
             (&mut self.scratch, self.solved.is_some()),
             out,
@@ -129,7 +131,7 @@ impl<const V: usize> Explicit<V> {
             return Ok(inside);
         }
         let (forces, load) = (out.temporaries(V), out.layout().load());
-        out.enter(Stage::Conditional);
+        out.enter(Phase::Conditional);
         for (j, weights) in self.weights.iter().enumerate() {
             out.add_all(weights.iter().copied(), inside.stresses);
             if out.any_live(load.clone()) {
@@ -137,46 +139,41 @@ impl<const V: usize> Explicit<V> {
             }
             out.assign(forces + j);
         }
-        Ok(Inside { forces, ..inside })
+        Ok(InteriorRegisters { forces, ..inside })
     }
 
     /// The basic forces of the last linearisation, with their slopes for the length.
-    pub(super) fn forces(&self, v: &[f64; V], w: &[f64; 3]) -> Forces<V> {
-        let mut by_length = from_fn(|j| dot(&self.fixed_ends.map(|column| column[j].slope), w));
-        for ((Station { resultant, .. }, links), slopes) in
-            self.stations.iter().zip(&self.links).zip(&self.slopes)
+    pub(super) fn forces(&self, v: &[f64; V], w: &[f64; 3]) -> BasicForces<V> {
+        let mut by_length = from_fn(|j| dot(&map(&self.fixed_ends, |column| column[j].slope), w));
+        for ((IntegrationPoint { response, .. }, links), slopes) in
+            zip(zip(&self.points, &self.links), &self.slopes)
         {
-            let shift = Self::spread(slopes, v);
-            for i in 0..Self::ORDER {
-                add(&mut by_length, resultant.force[i], &slopes.stress[i]);
-                add(&mut by_length, dot(&resultant.tangent[i][..Self::ORDER], &shift), &links.stress[i]);
+            let shift = Self::section_deformation(slopes, v);
+            for i in 0..N {
+                add_scaled(&mut by_length, response.force[i], &slopes.stress[i]);
+                add_scaled(&mut by_length, dot(response.tangent_row(i, N), &shift), &links.stress[i]);
             }
         }
-        Forces { by_length, ..self.integrate(w) }
+        BasicForces { by_length, ..self.integrate(w) }
     }
 
     /// Writes the sections' deformations, from the basic ones at `first` and the coordinates' `lengths`.
     #[inline(always)]
     pub(super) fn substitute(
         &self,
-        inside: Inside,
+        inside: InteriorRegisters,
         (v, first): (&[f64; V], Register),
         lengths: &[f64],
         out: &mut Linearisation,
     ) {
-        for (point, _) in self.stations.iter().enumerate().filter(|(_, station)| station.reads) {
-            for i in 0..Self::ORDER {
-                out.add_all(self.links[point].strain[i].into_iter(), first);
+        for (point, _) in self.points.iter().enumerate().filter(|(_, own)| own.reads) {
+            for i in 0..N {
+                out.add_all(self.links[point].strain[i].iter().copied(), first);
                 if !lengths.is_empty() {
                     add_length(dot(&self.slopes[point].strain[i], v), lengths, out);
                 }
-                out.assign(inside.strains + point * Self::ORDER + i);
+                out.assign(inside.strains + point * N + i);
             }
         }
     }
-}
-
-#[inline(always)]
-fn add<const V: usize>(sum: &mut [f64; V], weight: f64, row: &[f64; V]) {
-    (0..V).for_each(|j| sum[j] += weight * row[j]);
 }

@@ -7,8 +7,8 @@
 use std::collections::BTreeMap;
 
 use super::quadrature::shifted_legendre;
-use crate::base::real::Dual;
-use crate::mechanics::section::Section;
+use crate::base::real::{Dual, Real};
+use crate::mechanics::section::Resultant;
 
 /// One entry of E, W or Y, with its derivative for the length.
 #[derive(Clone, Copy, Debug)]
@@ -28,6 +28,31 @@ pub(super) struct Equations {
     pub stress: Vec<Vec<Entry>>,
     /// Y.
     pub direct: Vec<Entry>,
+}
+
+/// The terms of one equation, each a factor and the number of what it multiplies.
+#[derive(Clone, Default)]
+pub(super) struct Sources {
+    /// The sections' forces, numbered through all sections.
+    pub sections: Vec<(f64, usize)>,
+    pub loads: Vec<(f64, usize)>,
+}
+
+impl Equations {
+    /// The terms of each equation, for sections of this order.
+    pub(super) fn sources(&self, order: usize) -> Vec<Sources> {
+        let rows = self.unknowns + self.basic;
+        let mut sources = vec![Sources::default(); rows];
+        for (point, stress) in self.stress.iter().enumerate() {
+            stress
+                .iter()
+                .for_each(|w| sources[w.row].sections.push((w.factor.value, point * order + w.column)));
+        }
+        for y in self.direct.iter().filter(|y| y.column >= rows) {
+            sources[y.row].loads.push((y.factor.value, y.column - rows));
+        }
+        sources
+    }
 }
 
 /// What is interpolated along the element.
@@ -52,11 +77,43 @@ fn entry(row: usize, column: usize, value: impl Into<Dual>) -> Entry {
     Entry { row, column, factor: value.into() }
 }
 
-/// Links each section component to its basic components: by 1 for stretch and twist, and by `i` and `j`
-/// to the ends for bending.
-fn links(order: usize, [i, j]: [f64; 2]) -> impl Iterator<Item = (usize, usize, f64)> {
-    let all = [(0, 0, 1.0), (1, 1, i), (1, 2, j), (2, 3, i), (2, 4, j), (3, 5, 1.0)];
-    all.into_iter().filter(move |link| link.0 < order)
+/// The basic forces, by their numbers, whose sum is a section's force at `x` along a member in equilibrium, each with
+/// its factor.
+fn from_basic_forces(resultant: Resultant, x: f64, length: Dual) -> Vec<(usize, Dual)> {
+    match resultant {
+        Resultant::Axial => vec![(0, 1.0.into())],
+        Resultant::MomentZ => vec![(1, (x - 1.0).into()), (2, x.into())],
+        Resultant::MomentY => vec![(3, (x - 1.0).into()), (4, x.into())],
+        Resultant::Torque => vec![(5, 1.0.into())],
+        Resultant::ShearY => vec![(1, length.recip()), (2, length.recip())],
+        Resultant::ShearZ => vec![(3, length.recip()), (4, length.recip())],
+        Resultant::SlabForce | Resultant::ShearFlow => Vec::new(),
+    }
+}
+
+/// The component of the uniform load that adds to that force, with its factor.
+fn from_load(resultant: Resultant, x: f64, length: Dual) -> Option<(usize, Dual)> {
+    let (moment, shear) = (length * length * (0.5 * x * (1.0 - x)), length * (0.5 - x));
+    match resultant {
+        Resultant::Axial => Some((0, length * (1.0 - x))),
+        Resultant::MomentZ => Some((1, -moment)),
+        Resultant::MomentY => Some((2, moment)),
+        Resultant::ShearY => Some((1, -shear)),
+        Resultant::ShearZ => Some((2, shear)),
+        Resultant::Torque | Resultant::SlabForce | Resultant::ShearFlow => None,
+    }
+}
+
+/// The basic deformations whose sum is a section's deformation at `x` times the length, where the displacements are
+/// linear along the member and cubic across it, each with its factor.
+fn from_basic_deformations(resultant: Resultant, x: f64) -> Vec<(usize, f64)> {
+    match resultant {
+        Resultant::Axial => vec![(0, 1.0)],
+        Resultant::MomentZ => vec![(1, 6.0 * x - 4.0), (2, 6.0 * x - 2.0)],
+        Resultant::MomentY => vec![(3, 6.0 * x - 4.0), (4, 6.0 * x - 2.0)],
+        Resultant::Torque => vec![(5, 1.0)],
+        Resultant::ShearY | Resultant::ShearZ | Resultant::SlabForce | Resultant::ShearFlow => Vec::new(),
+    }
 }
 
 /// A shape of `degree` that is zero at both ends, and its slope, which is a Legendre polynomial.
@@ -70,38 +127,46 @@ struct Builder<'a> {
     out: Equations,
     points: &'a [(f64, f64)],
     length: Dual,
-    /// The section's deformations, not counting those of slip.
-    order: usize,
+    /// The section's components, each with its number, but for those of slip.
+    components: Vec<(usize, Resultant)>,
 }
 
 impl Formulation {
-    /// The equations for sections like this one.
-    pub(super) fn equations(&self, section: &Section, length: f64) -> Equations {
-        let (slips, count) = (section.slips(), self.points.len());
-        let order = if slips { 2 } else { section.order() };
-        let (forces, loads) = match order {
-            1 => (1, 0),
-            2 => (3, 2),
-            _ => (6, 3),
-        };
+    /// The equations for sections that have these `resultants`, in a member with this many `basic` deformations and
+    /// components of its load.
+    pub(super) fn equations(
+        &self,
+        resultants: &[Resultant],
+        basic: usize,
+        loads: usize,
+        length: f64,
+    ) -> Equations {
+        let number = |wanted| resultants.iter().position(|&resultant| resultant == wanted);
+        let slip = number(Resultant::SlabForce).zip(number(Resultant::ShearFlow));
+        let is_frame =
+            |&(i, _): &(usize, Resultant)| slip.is_none_or(|(slope, slip)| i != slope && i != slip);
+        let components: Vec<_> = resultants.iter().copied().enumerate().filter(is_frame).collect();
+        let (slips, count, order) = (slip.is_some(), self.points.len(), components.len());
+        // The slips at the two ends are the last basic deformations.
+        let forces = if slips { basic - 2 } else { basic };
         let (own, bubbles) = match self.fields {
             Fields::Displacement => (usize::from(slips), 1),
             Fields::Force => (count * order + forces, 0),
             Fields::Mixed(degree) => ((degree + 1) * order + forces, degree),
         };
-        let (unknowns, basic) = if slips { (own + bubbles, forces + 2) } else { (own, forces) };
+        let unknowns = if slips { own + bubbles } else { own };
         let (strain, stress) = (vec![Vec::new(); count], vec![Vec::new(); count]);
         let out = Equations { unknowns, basic, loads, strain, stress, direct: Vec::new() };
-        let mut builder = Builder { out, points: &self.points, length: Dual::new(length, 1.0), order };
+        let mut builder = Builder { out, points: &self.points, length: Dual::new(length, 1.0), components };
         match self.fields {
             Fields::Displacement => builder.displacements(slips),
-            Fields::Force => builder.equilibrium(count, forces, |k, point, _| f64::from(k == point)),
+            Fields::Force => builder.equilibrium(count, forces, &|k, point, _| f64::from(k == point)),
             Fields::Mixed(degree) => {
-                builder.equilibrium(degree + 1, forces, |k, _, x| shifted_legendre(k, x))
+                builder.equilibrium(degree + 1, forces, &|k, _, x| shifted_legendre(k, x))
             }
         }
-        if slips {
-            builder.slip(own);
+        if let Some(components) = slip {
+            builder.slip(components, own);
         }
         builder.out
     }
@@ -120,11 +185,13 @@ impl Builder<'_> {
         let (length, v) = (self.length, self.out.unknowns);
         let w = v + self.out.basic;
         for (point, &(x, _)) in self.points.iter().enumerate() {
-            for (component, basic, b) in links(self.order, [6.0 * x - 4.0, 6.0 * x - 2.0]) {
-                self.link(point, component, v + basic, Dual::from(b) / length);
-            }
-            if quadratic {
-                self.link(point, 0, 0, Dual::from(bubble(2, x).1) / length);
+            for (component, resultant) in self.components.clone() {
+                for (basic, b) in from_basic_deformations(resultant, x) {
+                    self.link(point, component, v + basic, Dual::from(b) / length);
+                }
+                if quadratic && resultant == Resultant::Axial {
+                    self.link(point, component, 0, Dual::from(bubble(2, x).1) / length);
+                }
             }
         }
         let moment = length * length / 12.0;
@@ -138,8 +205,9 @@ impl Builder<'_> {
 
     /// The unknowns are `modes` deformations of each component, whose `shape` at a point is given, and then the
     /// basic forces. The residuals are equilibrium and compatibility, weighted so that they are symmetric.
-    fn equilibrium(&mut self, modes: usize, forces: usize, shape: impl Fn(usize, usize, f64) -> f64) {
-        let (length, order, q, v) = (self.length, self.order, modes * self.order, self.out.unknowns);
+    fn equilibrium(&mut self, modes: usize, forces: usize, shape: &dyn Fn(usize, usize, f64) -> f64) {
+        let (length, order) = (self.length, self.components.len());
+        let (q, v) = (modes * order, self.out.unknowns);
         let mut direct = BTreeMap::new();
         let mut add = |row: usize, column: usize, value: Dual| {
             *direct.entry((row, column)).or_insert(Dual::from(0.0)) += value
@@ -148,16 +216,16 @@ impl Builder<'_> {
             for mode in (0..modes).filter(|&mode| shape(mode, point, x) != 0.0) {
                 let (first, value) = (mode * order, shape(mode, point, x));
                 let share = length * (-weight * value);
-                (0..order).for_each(|component| self.link(point, component, first + component, value.into()));
-                for (component, force, b) in links(order, [x - 1.0, x]) {
-                    add(first + component, q + force, share * b);
-                    add(q + force, first + component, share * b);
-                }
-                let span = length * length * (0.5 * x * (1.0 - x));
-                for (load, force) in
-                    [length * (1.0 - x), -span, span].into_iter().enumerate().take(self.out.loads)
-                {
-                    add(first + load, v + self.out.basic + load, share * force);
+                for i in 0..order {
+                    let ((component, resultant), unknown) = (self.components[i], first + i);
+                    self.link(point, component, unknown, value.into());
+                    for (force, b) in from_basic_forces(resultant, x, length) {
+                        add(unknown, q + force, share * b);
+                        add(q + force, unknown, share * b);
+                    }
+                    if let Some((load, force)) = from_load(resultant, x, length) {
+                        add(unknown, v + self.out.basic + load, share * force);
+                    }
                 }
             }
         }
@@ -170,15 +238,15 @@ impl Builder<'_> {
     }
 
     /// The slip is linear between its ends, which are the last two basic deformations, plus the bubbles from `first`.
-    fn slip(&mut self, first: usize) {
+    fn slip(&mut self, (of_slope, of_slip): (usize, usize), first: usize) {
         let ends = self.out.unknowns + self.out.basic - 2;
         for (point, &(x, _)) in self.points.iter().enumerate() {
             let bubbles = (first..self.out.unknowns).map(|column| (column, bubble(2 + column - first, x)));
             for (column, (value, slope)) in
                 [(ends, (1.0 - x, -1.0)), (ends + 1, (x, 1.0))].into_iter().chain(bubbles)
             {
-                self.link(point, 2, column, Dual::from(slope) / self.length);
-                self.link(point, 3, column, value.into());
+                self.link(point, of_slope, column, Dual::from(slope) / self.length);
+                self.link(point, of_slip, column, value.into());
             }
         }
     }

@@ -1,11 +1,9 @@
 //! The length and the local axes of a member, as generic functions of its coordinates.
 
-use std::array::from_fn;
-
 use crate::base::Result;
 use crate::base::error::fail;
 use crate::base::real::Real;
-use crate::base::vector::largest;
+use crate::base::vector::{from_fn, largest, map};
 
 /// The most coordinates: two nodes in space, and `xz`.
 pub(super) const COORDINATES: usize = 9;
@@ -35,11 +33,11 @@ impl<S: Real> Frame<S> {
             _ => from_fn(|i| if i < dimension { coordinates[dimension + i] - coordinates[i] } else { zero }),
         };
         let length = norm(chord);
-        let x = chord.map(|c| c / length);
+        let x = map(&chord, |c| c / length);
         let y = match coordinates.last_chunk::<3>() {
             Some(&xz) if coordinates.len() == COORDINATES => {
                 let normal = cross(xz, x);
-                normal.map(|c| c / norm(normal))
+                map(&normal, |c| c / norm(normal))
             }
             _ => [-x[1], x[0], zero],
         };
@@ -48,7 +46,7 @@ impl<S: Real> Frame<S> {
 
     #[inline(always)]
     pub(super) fn to_local(self, [a, b, c]: [S; 3]) -> [S; 3] {
-        self.axes.map(|axis| axis[0] * a + axis[1] * b + axis[2] * c)
+        map(&self.axes, |axis| axis[0] * a + axis[1] * b + axis[2] * c)
     }
 
     #[inline(always)]

@@ -2,10 +2,9 @@
 //!
 //! A beam's basic forces are N, Mz at each end and, in space, My at each end and the torque.
 
-use std::array::from_fn;
-
 use super::frame::Frame;
 use crate::base::real::Real;
+use crate::base::vector::{from_fn, map};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Geometry {
@@ -56,10 +55,12 @@ pub(super) struct Bar;
 impl<const U: usize> Kinematics<U, 1> for Bar {
     const LOADS: usize = 0;
 
+    #[inline]
     fn deform<S: Real>(_: Geometry, frame: &Frame<S>, u: [S; U]) -> [S; 1] {
         [(0..U / 2).fold(S::from(0.0), |sum, i| sum + frame.axes[0][i] * (u[U / 2 + i] - u[i]))]
     }
 
+    #[inline]
     fn resist<S: Real>(_: Geometry, frame: &Frame<S>, _: [S; U], [n]: [S; 1], _: [S; 3]) -> [S; U] {
         from_fn(|i| frame.axes[0][i % (U / 2)] * if i < U / 2 { -n } else { n })
     }
@@ -140,10 +141,12 @@ impl Kinematics<6, 3> for PlaneBeam {
 /// A plane beam whose nodes also have a slip, which is a basic deformation as it stands.
 pub(super) struct SlippingBeam;
 
+#[inline]
 fn without_slips<S: Real>([a, b, c, _, d, e, f, _]: [S; 8]) -> [S; 6] {
     [a, b, c, d, e, f]
 }
 
+#[inline]
 fn with_slips<S: Real>([a, b, c, d, e, f]: [S; 6], [i, j]: [S; 2]) -> [S; 8] {
     [a, b, c, i, d, e, f, j]
 }
@@ -151,11 +154,13 @@ fn with_slips<S: Real>([a, b, c, d, e, f]: [S; 6], [i, j]: [S; 2]) -> [S; 8] {
 impl Kinematics<8, 5> for SlippingBeam {
     const LOADS: usize = 2;
 
+    #[inline]
     fn deform<S: Real>(geometry: Geometry, frame: &Frame<S>, u: [S; 8]) -> [S; 5] {
         let [stretch, i, j] = PlaneBeam::deform(geometry, frame, without_slips(u));
         [stretch, i, j, u[3], u[7]]
     }
 
+    #[inline]
     fn resist<S: Real>(geometry: Geometry, frame: &Frame<S>, u: [S; 8], q: [S; 5], w: [S; 3]) -> [S; 8] {
         with_slips(PlaneBeam::resist(geometry, frame, without_slips(u), [q[0], q[1], q[2]], w), [q[3], q[4]])
     }
@@ -175,19 +180,21 @@ fn local_triples<S: Real>(frame: &Frame<S>, u: [S; 12]) -> [[S; 3]; 4] {
 
 #[inline(always)]
 fn global_triples<S: Real>(frame: &Frame<S>, triples: [[S; 3]; 4]) -> [S; 12] {
-    let triples = triples.map(|triple| frame.to_global(triple));
+    let triples = map(&triples, |triple| frame.to_global(triple));
     from_fn(|i| triples[i / 3][i % 3])
 }
 
 impl Kinematics<12, 6> for SpaceBeam {
     const LOADS: usize = 3;
 
+    #[inline]
     fn deform<S: Real>(_: Geometry, frame: &Frame<S>, u: [S; 12]) -> [S; 6] {
         let [ui, ri, uj, rj] = local_triples(frame, u);
         let (about_z, about_y) = ((uj[1] - ui[1]) / frame.length, (ui[2] - uj[2]) / frame.length);
         [uj[0] - ui[0], ri[2] - about_z, rj[2] - about_z, ri[1] - about_y, rj[1] - about_y, rj[0] - ri[0]]
     }
 
+    #[inline]
     fn resist<S: Real>(geometry: Geometry, frame: &Frame<S>, u: [S; 12], q: [S; 6], w: [S; 3]) -> [S; 12] {
         let ([n, mzi, mzj, myi, myj, torque], length) = (q, frame.length);
         let sway = match geometry {

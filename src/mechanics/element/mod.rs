@@ -3,16 +3,17 @@
 mod basic;
 mod compatibility;
 mod condensation;
+mod definition;
 mod explicit;
 mod formulation;
 mod frame;
+mod integration_point;
 mod kinds;
 mod kinematics;
 mod linearise;
 mod member;
 mod quadrature;
 pub(crate) mod solid;
-mod station;
 mod transform;
 
-pub(crate) use kinds::{build, kinds};
+pub(crate) use kinds::{Builder, Nodes, find, kinds};

@@ -1,28 +1,28 @@
 //! A member's kinematics at its place, and their slopes by dual numbers.
 
-use std::array::from_fn;
 use std::marker::PhantomData;
 
 use super::frame::{self, COORDINATES, Frame};
 use super::kinematics::{Geometry, Kinematics};
 use crate::base::Result;
 use crate::base::real::{Dual, along};
-use crate::base::vector::{dot, padded};
+use crate::base::vector::{add_scaled, dot, from_fn, map, padded, zip};
 
-/// What one coordinate does at fixed displacements, basic forces and load.
+/// The derivatives with respect to one coordinate, at fixed displacements, basic forces and load.
 #[derive(Clone, Copy)]
-pub(super) struct Shift<const U: usize, const V: usize> {
+pub(super) struct CoordinateSlopes<const U: usize, const V: usize> {
     pub length: f64,
     pub deformation: [f64; V],
     pub force: [f64; U],
 }
 
-impl<const U: usize, const V: usize> Shift<U, V> {
+impl<const U: usize, const V: usize> CoordinateSlopes<U, V> {
+    #[inline]
     pub(super) fn opposite(&self) -> Self {
         Self {
             length: -self.length,
-            deformation: self.deformation.map(|v| -v),
-            force: self.force.map(|f| -f),
+            deformation: map(&self.deformation, |v| -v),
+            force: map(&self.force, |f| -f),
         }
     }
 }
@@ -47,8 +47,9 @@ impl<K, const U: usize, const V: usize> Clone for Transform<K, U, V> {
     }
 }
 
+#[inline(always)]
 fn slope<const N: usize>(numbers: [Dual; N]) -> [f64; N] {
-    numbers.map(|number| number.slope)
+    map(&numbers, |number| number.slope)
 }
 
 impl<K: Kinematics<U, V>, const U: usize, const V: usize> Transform<K, U, V> {
@@ -73,14 +74,17 @@ impl<K: Kinematics<U, V>, const U: usize, const V: usize> Transform<K, U, V> {
         Ok(transform)
     }
 
+    #[inline]
     pub(super) fn length(&self) -> f64 {
         self.plain.length
     }
 
+    #[inline]
     pub(super) fn coordinates(&self) -> usize {
         self.moving.len()
     }
 
+    #[inline(never)]
     fn differentiate(&mut self, u: [f64; U], q: [f64; V]) {
         let (geometry, frame, unloaded) = (self.geometry, &self.fixed, along([0.0; 3], None));
         let resist = |i, j| slope(K::resist(geometry, frame, along(u, i), along(q, j), unloaded));
@@ -110,8 +114,8 @@ impl<K: Kinematics<U, V>, const U: usize, const V: usize> Transform<K, U, V> {
     /// `force`, plus the change of the nodal forces that a change `q` of the basic ones brings.
     #[inline(always)]
     pub(super) fn spread(&self, mut force: [f64; U], q: [f64; V]) -> [f64; U] {
-        for (column, q) in self.force_by_q.iter().zip(q) {
-            (0..U).for_each(|i| force[i] += column[i] * q);
+        for (column, q) in zip(&self.force_by_q, &q) {
+            add_scaled(&mut force, *q, column);
         }
         force
     }
@@ -122,9 +126,16 @@ impl<K: Kinematics<U, V>, const U: usize, const V: usize> Transform<K, U, V> {
         self.spread(self.force_by_u[i], from_fn(|j| dot(&stiffness[j], &self.deformation_by_u[i])))
     }
 
-    pub(super) fn shift(&self, coordinate: usize, u: [f64; U], q: [f64; V], w: [f64; 3]) -> Shift<U, V> {
+    #[inline]
+    pub(super) fn by_coordinate(
+        &self,
+        coordinate: usize,
+        u: [f64; U],
+        q: [f64; V],
+        w: [f64; 3],
+    ) -> CoordinateSlopes<U, V> {
         let (frame, u) = (&self.moving[coordinate], along(u, None));
-        Shift {
+        CoordinateSlopes {
             length: frame.length.slope,
             deformation: slope(K::deform(self.geometry, frame, u)),
             force: slope(K::resist(self.geometry, frame, u, along(q, None), along(w, None))),
@@ -134,7 +145,7 @@ impl<K: Kinematics<U, V>, const U: usize, const V: usize> Transform<K, U, V> {
     /// The mass matrix for this mass per length, with its slope as one coordinate moves.
     pub(super) fn mass(&self, consistent: bool, density: Dual, coordinate: Option<usize>) -> Vec<Dual> {
         let frame = coordinate.map_or(&self.fixed, |i| &self.moving[i]);
-        let column = |i| K::inertia(consistent, frame, along([0.0; U], Some(i)).map(|a| a.slope.into()));
+        let column = |i| K::inertia(consistent, frame, from_fn(|j| f64::from(j == i).into()));
         (0..U).flat_map(column).map(|entry| entry * density * frame.length).collect()
     }
 }

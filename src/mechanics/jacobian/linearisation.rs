@@ -6,7 +6,7 @@ use super::program::{Program, Register};
 
 /// The programs of a step, in the order in which they run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Stage {
+pub(crate) enum Phase {
     /// The force at fixed deformation, from the old history, the parameters and the load.
     Conditional,
     /// The deformations of the sections, from the part's own.
@@ -19,29 +19,33 @@ pub(crate) enum Stage {
 
 /// The fixed registers of a part, in this order; temporaries and then responses follow them.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Layout {
+pub(crate) struct RegisterMap {
     pub dofs: usize,
     pub loads: usize,
     pub history: usize,
 }
 
-impl Layout {
+impl RegisterMap {
     /// The derivative of the deformation.
+    #[inline]
     pub(crate) fn deformation(&self) -> Range<Register> {
         0..self.dofs
     }
 
     /// The derivative of the element load.
+    #[inline]
     pub(crate) fn load(&self) -> Range<Register> {
         self.dofs..self.dofs + self.loads
     }
 
     /// The conditional derivative of the force.
+    #[inline]
     pub(crate) fn force(&self) -> Range<Register> {
         self.load().end..self.load().end + self.dofs
     }
 
     /// The derivatives of the history variables.
+    #[inline]
     pub(crate) fn history(&self) -> Range<Register> {
         self.force().end..self.force().end + self.history
     }
@@ -55,13 +59,13 @@ impl Layout {
 /// The four programs of a step. A part fills them sum by sum: terms first, then [`Self::assign`].
 #[derive(Clone, Debug)]
 pub(crate) struct Linearisation {
-    layout: Layout,
+    layout: RegisterMap,
     programs: [Program; 4],
-    stage: Stage,
+    phase: Phase,
     open: (u32, u32),
     /// Whether each register may hold something other than zero. For history this speaks of the old value.
     live: Vec<bool>,
-    /// Room to mark those that the conditional stage writes.
+    /// Room to mark those that the conditional phase writes.
     conditional: Vec<bool>,
     /// Whether any history variable may ever have been live.
     remembers: bool,
@@ -72,12 +76,12 @@ pub(crate) struct Linearisation {
 }
 
 impl Linearisation {
-    pub(crate) fn new(layout: Layout, parameters: usize) -> Self {
+    pub(crate) fn new(layout: RegisterMap, parameters: usize) -> Self {
         let fixed = || 0..layout.history().end;
         Self {
             layout,
             programs: Default::default(),
-            stage: Stage::Conditional,
+            phase: Phase::Conditional,
             open: (0, 0),
             live: fixed().map(|r| r < layout.dofs || layout.force().contains(&r)).collect(),
             conditional: fixed().map(|_| false).collect(),
@@ -97,7 +101,8 @@ impl Linearisation {
         (self.used, self.open, self.dense) = (self.layout.history().end, (0, 0), dense);
     }
 
-    pub(crate) fn layout(&self) -> Layout {
+    #[inline]
+    pub(crate) fn layout(&self) -> RegisterMap {
         self.layout
     }
 
@@ -111,11 +116,12 @@ impl Linearisation {
         self.live.len()
     }
 
-    pub(crate) fn program(&self, stage: Stage) -> &Program {
-        &self.programs[stage as usize]
+    #[inline]
+    pub(crate) fn program(&self, phase: Phase) -> &Program {
+        &self.programs[phase as usize]
     }
 
-    /// Whether a later stage reads what the conditional one leaves behind.
+    /// Whether a later phase reads what the conditional one leaves behind.
     pub(crate) fn needs_conditional(&mut self) -> bool {
         let [conditional, later @ ..] = &self.programs;
         if later.iter().all(Program::is_empty) {
@@ -126,6 +132,7 @@ impl Linearisation {
         later.iter().flat_map(Program::registers_read).any(|register| self.conditional[register])
     }
 
+    #[inline]
     pub(crate) fn is_dense(&self) -> bool {
         self.dense
     }
@@ -159,8 +166,9 @@ impl Linearisation {
     }
 
     /// Takes note that the new history has replaced the old.
+    #[inline]
     pub(crate) fn commit(&mut self) {
-        for &[target, registers, parameters] in &self.programs[Stage::History as usize].assignments {
+        for &[target, registers, parameters] in &self.programs[Phase::History as usize].assignments {
             self.live[target as usize] = registers + parameters > 0;
             self.remembers = true;
         }
@@ -189,8 +197,8 @@ impl Linearisation {
 
     /// Chooses the program that the next sums go to.
     #[inline]
-    pub(crate) fn enter(&mut self, stage: Stage) {
-        self.stage = stage;
+    pub(crate) fn enter(&mut self, phase: Phase) {
+        self.phase = phase;
     }
 
     /// Adds `weight` times a register to the open sum.
@@ -213,7 +221,7 @@ impl Linearisation {
 
     #[inline(always)]
     fn push(&mut self, weight: f64, source: usize) {
-        self.programs[self.stage as usize].extend(1, |weights, sources| {
+        self.programs[self.phase as usize].extend(1, |weights, sources| {
             (weights[0], sources[0]) = (weight, source as u32);
             1
         });
@@ -223,7 +231,7 @@ impl Linearisation {
     #[inline(always)]
     fn count_registers(&mut self, count: u32) {
         if self.open.1 > 0 {
-            self.programs[self.stage as usize].overtake(count as usize, self.open.1 as usize);
+            self.programs[self.phase as usize].overtake(count as usize, self.open.1 as usize);
         }
         self.open.0 += count;
     }
@@ -232,7 +240,7 @@ impl Linearisation {
     #[inline(always)]
     pub(crate) fn add_all(&mut self, weights: impl Iterator<Item = f64>, first: Register) {
         let live = at_most(&self.live[first..], &weights);
-        let count = sift(&mut self.programs[self.stage as usize], weights, live, first, self.dense);
+        let count = sift(&mut self.programs[self.phase as usize], weights, live, first, self.dense);
         self.count_registers(count);
     }
 
@@ -241,7 +249,7 @@ impl Linearisation {
     pub(crate) fn add_parameters(&mut self, weights: impl Iterator<Item = f64>, first: usize) {
         if self.wants_any | self.dense {
             let wanted = at_most(&self.wanted[first..], &weights);
-            self.open.1 += sift(&mut self.programs[self.stage as usize], weights, wanted, first, self.dense);
+            self.open.1 += sift(&mut self.programs[self.phase as usize], weights, wanted, first, self.dense);
         }
     }
 
@@ -251,7 +259,7 @@ impl Linearisation {
         let (registers, parameters) = std::mem::take(&mut self.open);
         let live = registers + parameters > 0;
         if live || self.is_live(target) {
-            self.programs[self.stage as usize].assignments.push([target as u32, registers, parameters]);
+            self.programs[self.phase as usize].assignments.push([target as u32, registers, parameters]);
         }
         if target >= self.layout.history().end {
             self.live[target] = live;
@@ -272,7 +280,7 @@ fn at_most<'a>(flags: &'a [bool], weights: &impl Iterator) -> &'a [bool] {
 #[inline(always)]
 fn sift(
     program: &mut Program,
-    given: impl Iterator<Item = f64>,
+    mut given: impl Iterator<Item = f64>,
     counts: &[bool],
     first: usize,
     dense: bool,
@@ -280,7 +288,8 @@ fn sift(
     program.extend(counts.len(), |weights, sources| {
         let mut kept = 0;
         // Every term is written and a dropped one is written over, as zeros come and go too often to branch on.
-        for (i, (weight, &counts)) in given.zip(counts).enumerate() {
+        for (i, &counts) in counts.iter().enumerate() {
+            let Some(weight) = given.next() else { break };
             (weights[kept], sources[kept]) = (weight, (first + i) as u32);
             kept += usize::from(counts & (weight.to_bits() << 1 != 0));
         }

@@ -11,7 +11,7 @@ mod program;
 mod rows;
 mod tape;
 
-pub(crate) use linearisation::{Layout, Linearisation, Stage};
+pub(crate) use linearisation::{Linearisation, Phase, RegisterMap};
 pub(crate) use program::Register;
 pub(crate) use rows::{Rows, Seeds};
 pub(crate) use tape::{Adjoints, Tape};

@@ -7,7 +7,7 @@ const BLOCK_ENTRIES: usize = 1 << 20;
 
 /// Where a run of entries starts.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Place {
+pub(super) struct Position {
     block: u32,
     start: u32,
 }
@@ -33,11 +33,11 @@ impl<T: Copy> Pool<T> {
 
     /// Makes room to push a run of `count` entries, and tells where they will lie.
     #[inline]
-    pub(super) fn reserve(&mut self, count: usize) -> Option<Place> {
+    pub(super) fn reserve(&mut self, count: usize) -> Option<Position> {
         if self.blocks.get(self.open).is_none_or(|block| block.capacity() - block.len() < count) {
             self.open_block(count)?;
         }
-        Some(Place { block: self.open as u32, start: self.blocks[self.open].len() as u32 })
+        Some(Position { block: self.open as u32, start: self.blocks[self.open].len() as u32 })
     }
 
     #[cold]
@@ -64,9 +64,9 @@ impl<T: Copy> Pool<T> {
         }
     }
 
-    /// The entries from a place to the end of its block.
+    /// The entries from a position to the end of its block.
     #[inline]
-    pub(super) fn at(&self, place: Place) -> &[T] {
-        &self.blocks[place.block as usize][place.start as usize..]
+    pub(super) fn at(&self, position: Position) -> &[T] {
+        &self.blocks[position.block as usize][position.start as usize..]
     }
 }

@@ -6,6 +6,7 @@ use multiversion::multiversion;
 
 use super::program::{Program, Register};
 use crate::base::simd::LANES;
+use crate::base::vector::{add_scaled, zip};
 use crate::base::{Result, check};
 
 /// Doubles in a cache line, and in the widest vector.
@@ -55,6 +56,7 @@ impl Rows {
     }
 
     /// The distance from one row to the next.
+    #[inline]
     pub(crate) fn stride(&self) -> usize {
         self.stride
     }
@@ -72,6 +74,7 @@ impl Rows {
     }
 
     /// Runs `program` for these gradients and leaves the others alone.
+    #[inline]
     pub(crate) fn run(&mut self, program: &Program, seeds: &Seeds, gradients: Range<usize>) {
         if program.is_empty() || gradients.is_empty() {
             return;
@@ -116,7 +119,7 @@ fn run(data: &mut [f64], stride: usize, program: &Program, seeds: &Seeds, lanes:
                 _ => combine::<1>(data, stride, terms, target, lane),
             };
         }
-        for (slope, &parameter) in seeded.0.iter().zip(seeded.1) {
+        for (slope, &parameter) in zip(seeded.0, seeded.1) {
             for (gradient, weight) in &seeds[parameter as usize] {
                 if lanes.contains(gradient) {
                     data[target + gradient] += slope * weight;
@@ -136,10 +139,8 @@ fn combine<const N: usize>(
     lane: usize,
 ) -> usize {
     let mut sum = [0.0; N];
-    for (weight, &source) in weights.iter().zip(sources) {
-        for (sum, source) in sum.iter_mut().zip(&data[source as usize * stride + lane..][..N]) {
-            *sum += weight * source;
-        }
+    for (i, &weight) in weights.iter().enumerate() {
+        add_scaled(&mut sum, weight, &data[sources[i] as usize * stride + lane..][..N].as_chunks().0[0]);
     }
     data[target + lane..][..N].copy_from_slice(&sum);
     N

@@ -2,13 +2,14 @@
 
 use std::ops::RangeInclusive;
 
-use super::linearisation::{Linearisation, Stage};
-use super::pool::{Place, Pool};
+use super::linearisation::{Linearisation, Phase};
+use super::pool::{Pool, Position};
 use super::program::Program;
 use crate::base::error::fail;
+use crate::base::vector::zip;
 use crate::base::{Result, memory};
 
-const STAGES: [Stage; 4] = [Stage::Conditional, Stage::Deformation, Stage::Response, Stage::History];
+const PHASES: [Phase; 4] = [Phase::Conditional, Phase::Deformation, Phase::Response, Phase::History];
 
 /// d objective / d register, and d objective / d parameter so far.
 #[derive(Clone, Debug, Default)]
@@ -21,13 +22,13 @@ pub(crate) struct Adjoints {
 #[derive(Clone, Copy, Debug)]
 struct Step {
     /// The [`Ends`], then all assignments, then all sources.
-    shape: Place,
-    weights: Place,
-    notes: Place,
+    shape: Position,
+    weights: Position,
+    notes: Position,
 }
 
 /// Where the assignments of each program end among those of its step, and then where its terms do.
-type Ends = [u32; 2 * STAGES.len()];
+type Ends = [u32; 2 * PHASES.len()];
 
 /// The programs of many steps, and some numbers of the same count for each step.
 #[derive(Clone, Debug, Default)]
@@ -41,12 +42,15 @@ pub(crate) struct Tape {
 /// The pieces of a step's shape after its ends.
 #[inline]
 fn shape(programs: [&Program; 4]) -> [&[u32]; 8] {
-    std::array::from_fn(|i| {
-        if i < 4 { programs[i].assignments.as_flattened() } else { programs[i - 4].terms().1 }
-    })
+    let mut pieces = [&[][..]; 8];
+    for (i, program) in programs.iter().enumerate() {
+        (pieces[i], pieces[4 + i]) = (program.assignments.as_flattened(), program.terms().1);
+    }
+    pieces
 }
 
 impl Tape {
+    #[inline]
     pub(crate) fn steps(&self) -> usize {
         self.steps.len()
     }
@@ -65,7 +69,18 @@ impl Tape {
 
     /// Adds a step, or nothing where memory runs out.
     pub(crate) fn push(&mut self, step: &Linearisation, notes: &[f64]) -> Result<()> {
-        if self.try_push(STAGES.map(|stage| step.program(stage)), notes).is_none() {
+        if self
+            .try_push(
+                [
+                    step.program(PHASES[0]),
+                    step.program(PHASES[1]),
+                    step.program(PHASES[2]),
+                    step.program(PHASES[3]),
+                ],
+                notes,
+            )
+            .is_none()
+        {
             fail!(
                 TooLarge,
                 "there is no memory to record step {}; record fewer, or use DDM",
@@ -78,21 +93,21 @@ impl Tape {
     #[inline]
     fn try_push(&mut self, programs: [&Program; 4], notes: &[f64]) -> Option<()> {
         let (pieces, mut ends, mut words, mut terms) = (shape(programs), Ends::default(), 0, 0);
-        for i in 0..STAGES.len() {
+        for i in 0..PHASES.len() {
             (words, terms) = (words + pieces[i].len(), terms + pieces[4 + i].len());
             (ends[i], ends[4 + i]) = (words as u32, terms as u32);
         }
         u32::try_from(words + terms).ok()?;
         let last = self.steps.last();
-        let same_shape = last.map(|last| last.shape).filter(|&place| {
-            let (known, mut rest) = self.shapes.at(place).split_at(ends.len());
+        let same_shape = last.map(|last| last.shape).filter(|&position| {
+            let (known, mut rest) = self.shapes.at(position).split_at(ends.len());
             *known == ends
                 && pieces
                     .iter()
                     .all(|&piece| piece.is_empty() || rest.split_off(..piece.len()) == Some(piece))
         });
-        let same_notes = last.map(|last| last.notes).filter(|&place| {
-            self.numbers.at(place).iter().zip(notes).all(|(known, note)| known.to_bits() == note.to_bits())
+        let same_notes = last.map(|last| last.notes).filter(|&position| {
+            zip(self.numbers.at(position), notes).all(|(known, note)| known.to_bits() == note.to_bits())
         });
         memory::reserve("the tape", &mut self.steps, 1).ok()?;
         let shape = same_shape.or_else(|| self.shapes.reserve(ends.len() + words + terms))?;
@@ -117,12 +132,12 @@ impl Tape {
         &self.numbers.at(self.steps[step].notes)[..self.notes_per_step]
     }
 
-    /// Runs the programs of one step backwards, from the last of these stages to the first.
+    /// Runs the programs of one step backwards, from the last of these phases to the first.
     #[inline(always)]
-    pub(crate) fn reverse(&self, step: usize, stages: RangeInclusive<Stage>, adjoints: &mut Adjoints) {
+    pub(crate) fn reverse(&self, step: usize, phases: RangeInclusive<Phase>, adjoints: &mut Adjoints) {
         let Step { shape, weights, .. } = self.steps[step];
         let (ends, shape) = self.shapes.at(shape).split_at(Ends::default().len());
-        let (first, last) = (*stages.start() as usize, *stages.end() as usize);
+        let (first, last) = (*phases.start() as usize, *phases.end() as usize);
         let (assignments, sources) = shape.split_at(ends[3] as usize);
         let assignments =
             &assignments[first.checked_sub(1).map_or(0, |i| ends[i]) as usize..ends[last] as usize];
@@ -134,10 +149,11 @@ impl Tape {
             let (start, adjoint) =
                 (middle - registers as usize, std::mem::take(&mut by_register[target as usize]));
             if adjoint != 0.0 {
-                for (sums, terms) in [(&mut *by_register, start..middle), (&mut *by_parameter, middle..end)] {
-                    for (weight, &source) in weights[terms.clone()].iter().zip(&sources[terms]) {
-                        sums[source as usize] += weight * adjoint;
-                    }
+                for term in start..middle {
+                    by_register[sources[term] as usize] += weights[term] * adjoint;
+                }
+                for term in middle..end {
+                    by_parameter[sources[term] as usize] += weights[term] * adjoint;
                 }
             }
             end = start;

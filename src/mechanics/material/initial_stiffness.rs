@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use super::interface::Uniaxial;
+use super::interface::{Fibres, Uniaxial};
 use crate::base::Result;
+use crate::base::simd::Column;
 
 struct InitialStiffness(Arc<dyn Uniaxial>);
 
@@ -32,18 +33,26 @@ impl Uniaxial for InitialStiffness {
         self.initial(parameters, None).map(|[modulus, _]| [modulus * strain, modulus])
     }
 
+    fn respond(&self, fibres: &Fibres, _: &mut [f64], [stresses, tangents]: &mut [Column; 2]) -> Result<()> {
+        let [modulus, _] = self.initial(fibres.parameters, None)?;
+        for fibre in 0..fibres.count {
+            (stresses.0[fibre], tangents.0[fibre]) = (modulus * fibres.strains.0[fibre], modulus);
+        }
+        Ok(())
+    }
+
     fn linearise(
         &self,
         parameters: &[f64],
         strain: f64,
         _: &[f64],
         jacobian: &mut [f64],
-    ) -> Result<(f64, bool)> {
+    ) -> Result<(f64, u64)> {
         jacobian[0] = self.initial(parameters, None)?[0];
         for (i, slope) in jacobian[1..=parameters.len()].iter_mut().enumerate() {
             *slope = self.initial(parameters, Some(i))?[1] * strain;
         }
-        Ok((jacobian[0] * strain, false))
+        Ok((jacobian[0] * strain, 0))
     }
 
     fn initial(&self, parameters: &[f64], by: Option<usize>) -> Result<[f64; 2]> {

@@ -73,17 +73,17 @@ pub(crate) trait Uniaxial: Send + Sync {
         u64::MAX
     }
 
-    /// The stress of one fibre, and whether the step touches its history.
+    /// The stress of one fibre, and a bit for each history variable whose derivatives the step changes.
     ///
-    /// `jacobian` gets a row for the stress and, where the history is touched, one for each new history
-    /// variable. Its columns are the strain, the old history and the parameters.
+    /// `jacobian` has a row for the stress, and then one for each new history variable, which is written only where
+    /// its bit is set. Its columns are the strain, the old history and the parameters.
     fn linearise(
         &self,
         parameters: &[f64],
         strain: f64,
         old: &[f64],
         jacobian: &mut [f64],
-    ) -> Result<(f64, bool)>;
+    ) -> Result<(f64, u64)>;
 
     /// The tangent of the virgin material at zero strain, and its derivative for one parameter.
     fn initial(&self, parameters: &[f64], by: Option<usize>) -> Result<[f64; 2]>;

@@ -3,86 +3,13 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::{Part, matrices};
+use super::constant_matrices;
+use super::handle::Part;
+use super::recording::{Playback, Recording, current, playing};
 use crate::base::error::fail;
-use crate::base::vector::dot;
+use crate::base::vector::{dot, zip};
 use crate::base::{Result, check, memory};
-use crate::mechanics::jacobian::{Adjoints, Linearisation, Stage, Tape};
-
-/// One backward pass.
-#[derive(Clone, Debug)]
-pub(crate) struct Playback {
-    adjoints: Adjoints,
-    /// The steps still to play. The last of them is the current one.
-    left: usize,
-    /// Whether the current step's history has been played.
-    begun: bool,
-    /// For each constant matrix, the objective's derivative with respect to its entries, or nothing.
-    matrices: [Vec<f64>; 3],
-}
-
-#[derive(Clone, Debug, Default)]
-pub(super) struct Recording {
-    tape: Tape,
-    /// For each watched response, the first step that has it.
-    watched_from: Vec<usize>,
-    /// Whether the tape starts from a loaded state, and so cannot reach the start of the analysis.
-    pub headless: bool,
-    playback: Option<Playback>,
-}
-
-impl Recording {
-    /// The bytes that a copy holds.
-    pub(super) fn bytes(&self) -> usize {
-        let adjoints = self.playback.iter().map(|playback| &playback.adjoints);
-        let numbers: usize = adjoints.map(|own| own.registers.len() + own.parameters.len()).sum();
-        self.tape.bytes() + 8 * (numbers + self.watched_from.len())
-    }
-
-    pub(super) fn clear(&mut self) {
-        self.tape.clear();
-        self.watched_from.clear();
-        (self.headless, self.playback) = (false, None);
-    }
-
-    pub(super) fn push(&mut self, step: &Linearisation, tangent: &[f64], watched: usize) -> Result<()> {
-        let more = watched - self.watched_from.len();
-        memory::reserve("the tape", &mut self.watched_from, more)?;
-        self.tape.push(step, tangent)?;
-        self.watched_from.resize(watched, self.tape.steps() - 1);
-        self.playback = None;
-        Ok(())
-    }
-}
-
-/// The backward pass under way.
-fn playing(recording: &mut Option<Recording>) -> Result<(&Tape, &mut Playback)> {
-    let Some(Recording { tape, playback: Some(playback), .. }) = recording else {
-        fail!(OutOfOrder, "no backward pass is under way; record the steps, then call adjoint_start");
-    };
-    Ok((tape, playback))
-}
-
-/// The backward pass under way, and its current step.
-fn current(recording: &mut Option<Recording>) -> Result<(&Tape, &mut Playback, usize)> {
-    let (tape, playback) = playing(recording)?;
-    let Some(step) = playback.left.checked_sub(1) else {
-        fail!(
-            OutOfOrder,
-            "the tape was played past its start: all {} steps are done; call adjoint_start to play it again",
-            tape.steps()
-        );
-    };
-    Ok((tape, playback, step))
-}
-
-impl Playback {
-    fn begin(&mut self, tape: &Tape, step: usize) {
-        if !std::mem::replace(&mut self.begun, true) {
-            tape.reverse(step, Stage::Deformation..=Stage::History, &mut self.adjoints);
-        }
-    }
-}
+use crate::mechanics::jacobian::{Adjoints, Phase};
 
 impl Part {
     /// Starts to record each committed step for the adjoint method, or stops and frees the tape.
@@ -93,14 +20,14 @@ impl Part {
             return Ok(());
         }
         self.record_wanted(true)?;
-        (0..self.lanes.seeds().len()).for_each(|parameter| self.want(parameter));
+        (0..self.ledger.seeds().len()).for_each(|parameter| self.want(parameter));
         Ok(())
     }
 
     /// Starts to record, for the parameters given to [`Self::want`] alone, and for the load if it is `loaded`.
     pub(crate) fn record_wanted(&mut self, loaded: bool) -> Result<()> {
         if self.recording.is_none() {
-            if self.lanes.moved() {
+            if self.ledger.moved() {
                 fail!(OutOfOrder, "steps were committed before recording began; reset the part, then record");
             }
             self.recording = Some(Recording::default());
@@ -158,9 +85,9 @@ impl Part {
         if steps > recording.tape.steps() {
             fail!(OutOfRange, "{steps} steps were asked for, but the tape holds {}", recording.tape.steps());
         }
-        let (registers, parameters) = (self.linearisation.registers(), self.lanes.seeds().len());
-        memory::room("the backward pass", registers + parameters, 8)?;
-        let adjoints = Adjoints { registers: vec![0.0; registers], parameters: vec![0.0; parameters] };
+        let (registers, parameters) = (self.linearisation.registers(), self.ledger.seeds().len());
+        let zeros = |count| check::zeros("the backward pass", count, 1);
+        let adjoints = Adjoints { registers: zeros(registers)?, parameters: zeros(parameters)? };
         recording.playback =
             Some(Playback { adjoints, left: steps, begun: false, matrices: Default::default() });
         Ok(())
@@ -248,15 +175,12 @@ impl Part {
         if load.is_some() {
             // Foreseen from the load tangent, so that weights which overflow leave the pass as it was.
             let columns = tape.notes(step).chunks_exact(weights.len()).skip(weights.len());
-            for (column, so_far) in columns.zip(&playback.adjoints.registers[self.layout.load()]) {
+            for (column, so_far) in zip(columns, &playback.adjoints.registers[self.layout.load()]) {
                 overflow(&[so_far + dot(column, weights)])?;
             }
         }
-        playback.adjoints.registers[self.layout.force()]
-            .iter_mut()
-            .zip(weights)
-            .for_each(|(sum, w)| *sum += w);
-        tape.reverse(step, Stage::Conditional..=Stage::Conditional, &mut playback.adjoints);
+        zip(&mut playback.adjoints.registers[self.layout.force()], weights).for_each(|(sum, w)| *sum += w);
+        tape.reverse(step, Phase::Conditional..=Phase::Conditional, &mut playback.adjoints);
         if let Some(load) = load {
             load.copy_from_slice(overflow(&playback.adjoints.registers[self.layout.load()])?);
         }
@@ -266,7 +190,7 @@ impl Part {
 
     /// Refuses what [`Self::adjoint_matrix`] would, and gives the number of the matrix.
     pub(crate) fn check_adjoint_matrix(&mut self, name: &str, left: &[f64], right: &[f64]) -> Result<usize> {
-        let (number, n) = (matrices::number(name)?, self.size());
+        let (number, n) = (constant_matrices::number(name)?, self.size());
         for (name, vector) in [("left", left), ("right", right)] {
             check::length(name, vector.len(), n)?;
             check::finite(name, vector)?;
@@ -281,15 +205,16 @@ impl Part {
         let (number, n) = (self.check_adjoint_matrix(name, left, right)?, self.size());
         let sum = &mut playing(&mut self.recording)?.1.matrices[number];
         sum.resize(n * n, 0.0);
-        for (column, right) in sum.chunks_exact_mut(n).zip(right) {
-            column.iter_mut().zip(left).for_each(|(sum, left)| *sum += left * right);
+        for (column, right) in zip(sum.chunks_exact_mut(n), right) {
+            zip(column, left).for_each(|(sum, left)| *sum += left * right);
         }
         Ok(())
     }
 
     /// The part's share of d objective / d parameter for each recorded parameter, once the pass has ended.
     pub(crate) fn adjoint_parameters(&mut self) -> Result<Vec<f64>> {
-        self.room_by_parameter(8)?;
+        // The bound also covers a sum for each seed, for `adjoint_gradient`.
+        self.room_to_work(self.ledger.bytes())?;
         let (_, playback) = playing(&mut self.recording)?;
         if playback.left > 0 {
             fail!(
@@ -318,8 +243,7 @@ impl Part {
     pub fn adjoint_gradient(&mut self, gradients: Range<usize>, sum: &mut [f64]) -> Result<()> {
         self.check_block("sum", sum.len(), 1, &gradients)?;
         let (shares, mut sums) = (self.adjoint_parameters()?, BTreeMap::new());
-        memory::room("the gradient", self.lanes.seeds().iter().map(Vec::len).sum(), 48)?;
-        for (share, seeds) in shares.into_iter().zip(self.lanes.seeds()) {
+        for (share, seeds) in shares.into_iter().zip(self.ledger.seeds()) {
             for (gradient, weight) in seeds.iter().filter(|seed| gradients.contains(&seed.0)) {
                 let place = gradient - gradients.start;
                 *sums.entry(place).or_insert(sum[place]) += weight * share;
@@ -331,6 +255,7 @@ impl Part {
     }
 }
 
+#[inline]
 fn overflow(adjoints: &[f64]) -> Result<&[f64]> {
     if !check::all_finite(adjoints) {
         fail!(

@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
-use super::Part;
+use super::handle::Part;
 use crate::base::error::fail;
 use crate::base::simd::is_finite;
+use crate::base::vector::zip;
 use crate::base::{Result, check};
 
 /// How a host stores one global vector for each gradient of a call.
@@ -70,7 +71,7 @@ impl Part {
         columns: Columns,
     ) -> Result<()> {
         check::length("equations", equations.len(), self.size())?;
-        self.lanes.check_range(gradients)?;
+        self.ledger.check_range(gradients)?;
         let (extent, count) = (columns.extent(gradients.len())?, columns.equations);
         if length < extent {
             fail!(WrongSize, "the global array has {length} entries; with these strides it needs {extent}");
@@ -169,9 +170,7 @@ impl Part {
         self.give(gradients, |i, row| match columns.span(equations[i], count) {
             None => row.fill(0.0),
             Some(span) if stride == 1 => row.copy_from_slice(&du[span]),
-            Some(span) => {
-                row.iter_mut().zip(du[span].iter().step_by(stride)).for_each(|(to, from)| *to = *from)
-            }
+            Some(span) => zip(row, du[span].iter().step_by(stride)).for_each(|(to, from)| *to = *from),
         })
     }
 }

@@ -4,7 +4,7 @@ use std::any::Any;
 
 use crate::base::path::Name;
 use crate::base::{Result, simd};
-use crate::mechanics::jacobian::{Layout, Linearisation, Register};
+use crate::mechanics::jacobian::{Linearisation, Register, RegisterMap};
 use crate::mechanics::material::OVERRUN;
 
 /// A part at one deformation. All zeros is the virgin state.
@@ -23,7 +23,7 @@ pub(crate) struct State {
 
 impl State {
     pub(crate) fn virgin(body: &dyn Body) -> Self {
-        let Layout { dofs, loads, history } = body.layout();
+        let RegisterMap { dofs, loads, history } = body.layout();
         Self {
             input: vec![0.0; dofs + loads],
             force: vec![0.0; dofs],
@@ -40,6 +40,7 @@ impl State {
     }
 
     /// What carries over from one step to the next: all but the tangent.
+    #[inline]
     pub(crate) fn lasting(&self) -> [&[f64]; 4] {
         [&self.input, &self.force, &self.history[..self.history.len() - OVERRUN], &self.internal]
     }
@@ -74,11 +75,39 @@ pub(crate) struct Watched<'a> {
     pub first: Register,
 }
 
-impl Watched<'_> {
-    /// The quantities wanted at one integration point, each with its register.
-    pub(crate) fn at(self, point: usize) -> impl Iterator<Item = (Quantity, Register)> + Clone {
-        let here = self.probes.iter().zip(self.first..).filter(move |(probe, _)| probe.point == point);
-        here.map(|(probe, register)| (probe.quantity, register))
+impl<'a> Watched<'a> {
+    #[inline]
+    pub(crate) fn at(self, point: usize) -> WatchedAtPoint<'a> {
+        WatchedAtPoint { rest: self, point }
+    }
+}
+
+/// The quantities wanted at one integration point, each with its register.
+#[derive(Clone)]
+pub(crate) struct WatchedAtPoint<'a> {
+    rest: Watched<'a>,
+    point: usize,
+}
+
+impl WatchedAtPoint<'_> {
+    #[inline]
+    pub(crate) fn is_empty(&self) -> bool {
+        self.clone().next().is_none()
+    }
+}
+
+impl Iterator for WatchedAtPoint<'_> {
+    type Item = (Quantity, Register);
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        while let [probe, probes @ ..] = self.rest.probes {
+            self.rest = Watched { probes, first: self.rest.first + 1 };
+            if probe.point == self.point {
+                return Some((probe.quantity, self.rest.first - 1));
+            }
+        }
+        None
     }
 }
 
@@ -91,9 +120,11 @@ pub(crate) struct Matrix {
 
 /// The counts that bound the memory of a body.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Bulk {
+pub(crate) struct BodySize {
     /// The points that have a law: the fibres of all sections.
     pub laws: usize,
+    /// The most deformations of a section or of a continuum point.
+    pub order: usize,
     /// The most strains, history variables and parameters, together, of one of them.
     pub columns: usize,
     pub parameters: usize,
@@ -103,12 +134,12 @@ pub(crate) struct Bulk {
 pub(crate) trait Body: Any + Send + Sync {
     fn boxed(&self) -> Box<dyn Body>;
 
-    fn layout(&self) -> Layout;
+    fn layout(&self) -> RegisterMap;
 
     /// The length of [`State::internal`].
     fn internals(&self) -> usize;
 
-    fn bulk(&self) -> Bulk;
+    fn size(&self) -> BodySize;
 
     fn has_own_law(&self) -> bool;
 

@@ -1,8 +1,8 @@
 //! Going back to an earlier step, so that a tape which is too large to keep can be recorded again in pieces.
 
-use super::Part;
 use super::body::State;
-use crate::base::{Result, memory};
+use super::handle::Part;
+use crate::base::Result;
 
 /// A committed state, and which of its history variables may have a derivative.
 pub(crate) struct Checkpoint {
@@ -17,7 +17,7 @@ impl Part {
     }
 
     pub(crate) fn checkpoint(&self) -> Result<Checkpoint> {
-        memory::room("a checkpoint", 1, self.checkpoint_bytes())?;
+        self.room_to_work(0)?;
         let live = self.layout.history().map(|register| self.linearisation.is_live(register)).collect();
         Ok(Checkpoint { state: State::clone(&self.committed), live })
     }

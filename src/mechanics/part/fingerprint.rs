@@ -1,5 +1,21 @@
 //! Hashes that fit a float exactly. Saved states hold them, so they must never change.
 
+use super::body::Body;
+
+/// What a saved state knows of the part that wrote it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Hashes {
+    pub signature: u64,
+    /// Of the parameters. Where they differ on loading, the committed force is out of date.
+    pub parameters: u64,
+}
+
+impl Hashes {
+    pub(super) fn of(body: &dyn Body) -> Self {
+        Self { signature: of_text(&body.signature()), parameters: of_numbers(&body.values()) }
+    }
+}
+
 /// The hashes are below this, 2^52.
 const RANGE: u64 = 1 << 52;
 

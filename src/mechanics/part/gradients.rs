@@ -2,21 +2,21 @@
 
 use std::ops::Range;
 
-use super::Part;
 use super::body::Watched;
+use super::handle::Part;
 use crate::base::error::fail;
 use crate::base::simd::{add_scaled, is_finite};
-use crate::base::{Result, check, memory};
-use crate::mechanics::jacobian::{Register, Rows, Stage};
+use crate::base::vector::zip;
+use crate::base::{Result, check};
+use crate::mechanics::jacobian::{Phase, Register, Rows};
 
 const MOST_GRADIENTS: usize = 10_000_000;
-/// The most that one watched response adds to the Jacobian.
-const WATCHED_BYTES: usize = 4096;
 
 impl Part {
     /// The number of gradients.
+    #[inline]
     pub fn gradients(&self) -> usize {
-        self.lanes.count()
+        self.ledger.count()
     }
 
     /// Sets the number of gradients, and makes all the room that a step needs.
@@ -31,9 +31,9 @@ impl Part {
             );
         }
         if count != self.gradients() {
-            self.lanes.reserve(count)?;
+            self.ledger.reserve(count)?;
             self.make_room(count)?;
-            self.lanes.resize(count);
+            self.ledger.resize(count);
             self.matrices.clear();
         }
         Ok(())
@@ -45,14 +45,9 @@ impl Part {
         Ok(8 * (self.count_registers()? + 4))
     }
 
-    /// An upper bound of that, which costs nothing to find.
-    pub(crate) fn most_bytes_per_gradient(&self) -> usize {
-        self.growth + WATCHED_BYTES * self.watched.len()
-    }
-
     /// Gives the programs room for any step, and tells how many registers it may touch.
     fn count_registers(&mut self) -> Result<usize> {
-        memory::room("the Jacobian of a step", 1, self.growth + WATCHED_BYTES * self.watched.len())?;
+        self.room_for_jacobian()?;
         self.linearisation.begin(true);
         let watched =
             Watched { probes: &self.watched, first: self.linearisation.promises(self.watched.len()) };
@@ -75,30 +70,32 @@ impl Part {
             rows.row_mut(register)[..kept].copy_from_slice(&self.rows.row(register)[..kept]);
         }
         self.rows = rows;
-        self.lanes.drop_kept();
+        self.ledger.drop_kept();
         Ok(())
     }
 
-    pub(super) fn run_stage(&mut self, stage: Stage, gradients: Range<usize>) {
-        if stage != Stage::Conditional || self.lanes.condition(&gradients) {
-            self.rows.run(self.linearisation.program(stage), self.lanes.seeds(), gradients);
+    #[inline]
+    pub(super) fn run_phase(&mut self, phase: Phase, gradients: Range<usize>) {
+        if phase != Phase::Conditional || self.ledger.condition(&gradients) {
+            self.rows.run(self.linearisation.program(phase), self.ledger.seeds(), gradients);
         }
     }
 
-    /// Runs the stages that lie between the host's derivative of the deformation and the new history.
+    /// Runs the phases that lie between the host's derivative of the deformation and the new history.
     pub(super) fn run_responses(&mut self, gradients: Range<usize>) {
-        if !self.lanes.are_conditioned(&gradients) && self.linearisation.needs_conditional() {
-            self.run_stage(Stage::Conditional, gradients.clone());
+        if !self.ledger.are_conditioned(&gradients) && self.linearisation.needs_conditional() {
+            self.run_phase(Phase::Conditional, gradients.clone());
         }
-        self.run_stage(Stage::Deformation, gradients.clone());
-        self.run_stage(Stage::Response, gradients);
+        self.run_phase(Phase::Deformation, gradients.clone());
+        self.run_phase(Phase::Response, gradients);
     }
 
     pub(super) fn advance_rows(&mut self) {
         self.run_responses(0..self.gradients());
-        self.run_stage(Stage::History, 0..self.gradients());
+        self.run_phase(Phase::History, 0..self.gradients());
     }
 
+    #[inline]
     pub(super) fn check_row(&self, register: Register, gradients: &Range<usize>) -> Result<()> {
         let row = &self.rows.row(register)[gradients.clone()];
         if !is_finite(row) {
@@ -118,12 +115,12 @@ impl Part {
     }
 
     fn linearise_for(&mut self, gradients: &Range<usize>) -> Result<()> {
-        self.lanes.check(gradients)?;
+        self.ledger.check(gradients)?;
         self.linearise()
     }
 
     fn run_conditional(&mut self, gradients: &Range<usize>) -> Result<()> {
-        self.run_stage(Stage::Conditional, gradients.clone());
+        self.run_phase(Phase::Conditional, gradients.clone());
         self.layout.force().try_for_each(|register| self.check_row(register, gradients))
     }
 
@@ -134,9 +131,9 @@ impl Part {
         let (layout, step) = (self.layout, &self.linearisation);
         if gradients.len() == self.gradients()
             && !(step.any_live(layout.load()) || step.any_live(layout.history()))
-            && let Some((seeds, lanes)) = self.lanes.start_packed()
+            && let Some((seeds, lanes)) = self.ledger.start_packed()
         {
-            self.rows.run(step.program(Stage::Conditional), seeds, 0..lanes);
+            self.rows.run(step.program(Phase::Conditional), seeds, 0..lanes);
             if layout.force().all(|register| check::all_finite(&self.rows.row(register)[..lanes])) {
                 return Ok(());
             }
@@ -155,36 +152,35 @@ impl Part {
         stride: usize,
     ) {
         let row = self.conditional_row(force);
-        match self.lanes.packed() {
+        match self.ledger.packed() {
             Some(packed) => {
-                let wanted = packed.iter().zip(row).filter(|(gradient, _)| gradients.contains(gradient));
+                let wanted = zip(packed, row).filter(|(gradient, _)| gradients.contains(gradient));
                 wanted.for_each(|(gradient, slope)| {
                     sum[(gradient - gradients.start) * stride] += scale * slope
                 });
             }
             None if stride == 1 => add_scaled(sum, scale, &row[gradients]),
-            None => sum
-                .iter_mut()
-                .step_by(stride)
-                .zip(&row[gradients])
+            None => zip(sum.iter_mut().step_by(stride), &row[gradients])
                 .for_each(|(sum, slope)| *sum += scale * slope),
         }
     }
 
     /// Whether the step, once it has been conditioned, needs the derivative of the deformation.
+    #[inline]
     pub(crate) fn reads_deformation(&self) -> bool {
-        let later = [Stage::Deformation, Stage::Response, Stage::History];
-        later.into_iter().any(|stage| !self.linearisation.program(stage).is_empty())
+        let later = [Phase::Deformation, Phase::Response, Phase::History];
+        later.into_iter().any(|phase| !self.linearisation.program(phase).is_empty())
     }
 
     /// The conditional derivative of one force, for all gradients.
+    #[inline]
     pub(crate) fn conditional_row(&self, force: usize) -> &[f64] {
         self.rows.row(self.layout.force().start + force)
     }
 
     /// Refuses gradients that the part does not have.
     pub(crate) fn check_gradients(&self, gradients: &Range<usize>) -> Result<()> {
-        self.lanes.check_range(gradients)
+        self.ledger.check_range(gradients)
     }
 
     /// Refuses an array that does not hold `rows` numbers for each gradient.
@@ -195,7 +191,7 @@ impl Part {
         rows: usize,
         gradients: &Range<usize>,
     ) -> Result<()> {
-        self.lanes.check_range(gradients)?;
+        self.ledger.check_range(gradients)?;
         check::length(name, length, rows * gradients.len())
     }
 
@@ -205,7 +201,9 @@ impl Part {
         self.condition(&gradients)?;
         for i in 0..self.size() {
             let row = &self.conditional_row(i)[gradients.clone()];
-            dforce.iter_mut().skip(i).step_by(self.size()).zip(row).for_each(|(out, value)| *out = *value);
+            for (k, &value) in row.iter().enumerate() {
+                dforce[k * self.size() + i] = value;
+            }
         }
         Ok(())
     }
@@ -224,10 +222,11 @@ impl Part {
             self.check_block("dforce", dforce.len(), n, &gradients)?;
             self.condition(&gradients)?;
             let total = |k: usize| {
-                let (column, tangent) =
-                    (&du[k - k % n..][..n], self.trial.tangent[k % n..].iter().step_by(n));
-                self.conditional_row(k % n)[gradients.start + k / n]
-                    + tangent.zip(column).map(|(k, du)| k * du).sum::<f64>()
+                let (force, column, mut sum) = (k % n, &du[k - k % n..][..n], -0.0);
+                for (j, du) in column.iter().enumerate() {
+                    sum += self.trial.tangent[force + j * n] * du;
+                }
+                self.conditional_row(force)[gradients.start + k / n] + sum
             };
             if !(0..du.len()).all(|k| total(k).is_finite()) {
                 fail!(InvalidValue, "the derivative of the force overflows; check du");
@@ -235,23 +234,26 @@ impl Part {
             dforce.iter_mut().enumerate().for_each(|(k, out)| *out = total(k));
         }
         self.give(gradients, |i, row| {
-            row.iter_mut().zip(du.iter().skip(i).step_by(n)).for_each(|(to, from)| *to = *from)
+            for (k, entry) in row.iter_mut().enumerate() {
+                *entry = du[k * n + i];
+            }
         })
     }
 
     /// Takes the derivative of the deformation: `fill` writes that of one deformation for these gradients.
+    #[inline]
     pub(crate) fn give(
         &mut self,
         gradients: Range<usize>,
         mut fill: impl FnMut(usize, &mut [f64]),
     ) -> Result<()> {
-        self.lanes.check(&gradients)?;
+        self.ledger.check(&gradients)?;
         if gradients.is_empty() {
             return Ok(());
         }
         self.settle()?;
         self.layout.deformation().for_each(|i| fill(i, &mut self.rows.row_mut(i)[gradients.clone()]));
-        self.lanes.give(gradients);
+        self.ledger.give(gradients);
         self.pending = true;
         Ok(())
     }

@@ -10,7 +10,7 @@ use crate::mechanics::jacobian::Seeds;
 
 /// The host has given the derivative of the deformation in this step.
 const GIVEN: u8 = 1;
-/// The conditional stage has run in this step.
+/// The conditional phase has run in this step.
 const CONDITIONED: u8 = 2;
 /// The rows of the watched responses hold those of the last commit.
 const KEPT: u8 = 4;
@@ -19,14 +19,14 @@ const SKIPPED: u8 = 8;
 /// Its seeds are not those that its history was computed with.
 const RESEEDED: u8 = 16;
 
-/// Not of one gradient: the conditional stage has run in this step for the packed gradients.
+/// Not of one gradient: the conditional phase has run in this step for the packed gradients.
 const PACKED: u8 = 32;
 
 /// The most gradients that are packed.
 const MOST_PACKED: usize = 128;
 
 #[derive(Clone, Debug)]
-pub(super) struct Lanes {
+pub(super) struct Ledger {
     seeds: Vec<Vec<(usize, f64)>>,
     /// The gradients that have had a seed, until they are too many, and the seeds by places in that list.
     packed: Vec<usize>,
@@ -41,7 +41,7 @@ pub(super) struct Lanes {
     passing: u8,
 }
 
-impl Lanes {
+impl Ledger {
     pub(super) fn new(parameters: usize) -> Self {
         let seeds = vec![Vec::new(); parameters];
         Self {
@@ -56,10 +56,12 @@ impl Lanes {
         }
     }
 
+    #[inline]
     pub(super) fn count(&self) -> usize {
         self.flags.len()
     }
 
+    #[inline]
     pub(super) fn seeds(&self) -> &Seeds {
         &self.seeds
     }
@@ -132,7 +134,8 @@ impl Lanes {
     }
 
     /// Where few gradients have seeds: the seeds by their places among those, and the lanes that they fill.
-    /// The conditional stage then counts as run for them, in place of all gradients.
+    /// The conditional phase then counts as run for them, in place of all gradients.
+    #[inline]
     pub(super) fn start_packed(&mut self) -> Option<(&Seeds, usize)> {
         let lanes = self.packed.len().next_multiple_of(LANES);
         if lanes > MOST_PACKED || 2 * lanes > self.count() {
@@ -154,6 +157,7 @@ impl Lanes {
         self.flags[gradient] = self.flags[gradient] & !RESEEDED | if reseeded { RESEEDED } else { 0 };
     }
 
+    #[inline]
     pub(super) fn check_range(&self, gradients: &Range<usize>) -> Result<()> {
         if gradients.start > gradients.end || gradients.end > self.count() {
             let (asked, count) = (gradients.start.max(gradients.end.saturating_sub(1)), self.count());
@@ -166,6 +170,7 @@ impl Lanes {
     }
 
     /// Refuses gradients that do not exist, or whose history is not right.
+    #[inline]
     pub(super) fn check(&self, gradients: &Range<usize>) -> Result<()> {
         self.check_range(gradients)?;
         if self.flags[gradients.clone()].iter().fold(0, |any, flags| any | flags) & (SKIPPED | RESEEDED) == 0
@@ -186,15 +191,18 @@ impl Lanes {
         );
     }
 
+    #[inline]
     fn all(&self, gradients: &Range<usize>, flag: u8) -> bool {
         self.flags[gradients.clone()].iter().fold(flag, |all, flags| all & flags) != 0
     }
 
+    #[inline]
     fn set(&mut self, gradients: Range<usize>, flag: u8) {
         self.passing |= flag;
         self.flags[gradients].iter_mut().for_each(|flags| *flags |= flag);
     }
 
+    #[inline]
     fn clear(&mut self, flag: u8) {
         if self.passing & flag != 0 {
             self.passing &= !flag;
@@ -202,14 +210,17 @@ impl Lanes {
         }
     }
 
+    #[inline]
     pub(super) fn give(&mut self, gradients: Range<usize>) {
         self.set(gradients, GIVEN);
     }
 
+    #[inline]
     pub(super) fn are_given(&self, gradients: &Range<usize>) -> bool {
         self.all(gradients, GIVEN)
     }
 
+    #[inline]
     pub(super) fn any_given(&self) -> bool {
         self.passing & GIVEN != 0
     }
@@ -218,11 +229,13 @@ impl Lanes {
         self.all(gradients, KEPT)
     }
 
+    #[inline]
     pub(super) fn are_conditioned(&self, gradients: &Range<usize>) -> bool {
         self.passing & CONDITIONED != 0 && self.all(gradients, CONDITIONED)
     }
 
-    /// Whether the conditional stage has still to run for these; it then counts as run.
+    /// Whether the conditional phase has still to run for these; it then counts as run.
+    #[inline]
     pub(super) fn condition(&mut self, gradients: &Range<usize>) -> bool {
         self.passing &= !PACKED;
         let due = !self.are_conditioned(gradients);

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Part;
+use super::handle::Part;
 use crate::base::{Result, check};
 
 impl Part {
@@ -29,7 +29,7 @@ impl Part {
         for (k, &value) in dload.iter().enumerate() {
             let (register, gradient) = (self.layout.load().start + k % size, gradients.start + k / size);
             if std::mem::replace(&mut self.rows.row_mut(register)[gradient], value) != value {
-                self.lanes.drop_gradient(gradient);
+                self.ledger.drop_gradient(gradient);
                 if !self.linearisation.is_live(register) {
                     self.linearisation.set_live(register, true);
                     self.drop_jacobian();

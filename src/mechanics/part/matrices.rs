@@ -3,59 +3,28 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::Part;
 use super::body::Matrix;
+use super::constant_matrices::{Constant, NAMES, number};
+use super::handle::Part;
 use crate::base::error::fail;
-use crate::base::{Result, check, kind, memory};
-
-const NAMES: [(&str, usize); 3] = [("initial_stiffness", 0), ("lumped_mass", 1), ("consistent_mass", 2)];
-
-/// A matrix, its slopes for the wanted parameters, and the same summed for each gradient that moves it.
-#[derive(Clone, Debug)]
-pub(super) struct Constant {
-    pub matrix: Matrix,
-    by_gradient: Vec<(usize, Vec<f64>)>,
-}
-
-/// Each is computed when it is first asked for.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Matrices([Option<Constant>; NAMES.len()]);
-
-impl Matrices {
-    /// The most that a copy holds.
-    pub(super) fn bytes(&self) -> usize {
-        let each = |c: &Constant| {
-            (1 + c.matrix.slopes.len() + c.by_gradient.len()) * (8 * c.matrix.value.len() + 64)
-        };
-        self.0.iter().flatten().map(each).sum()
-    }
-
-    pub(super) fn clear(&mut self) {
-        *self = Self::default();
-    }
-}
-
-/// The number of the matrix that has this name.
-pub(super) fn number(name: &str) -> Result<usize> {
-    Ok(kind::find("matrix", name, &NAMES, |entry| entry.0)?.1)
-}
+use crate::base::{Result, check};
 
 impl Part {
     /// Differentiates the force of the linear twin of this part, for one unit deformation after another.
     fn initial_stiffness(&self) -> Result<Matrix> {
-        let (mut twin, n) = (Self::new(self.body.with_initial_stiffness()?)?, self.size());
-        self.room_by_parameter(16)?;
+        let n = self.size();
         let wanted: Vec<usize> =
-            (0..self.lanes.seeds().len()).filter(|&i| self.linearisation.wants(i)).collect();
-        let value = twin.evaluate(std::iter::repeat_n(0.0, n))?.tangent[..n * n].to_vec();
-        twin.set_gradients(wanted.len())?;
-        memory::room("the matrix's derivatives", wanted.len(), 8 * n * n + 280)?;
+            (0..self.ledger.seeds().len()).filter(|&i| self.linearisation.wants(i)).collect();
         let mut slopes: Vec<_> =
             wanted.iter().map(|&parameter| (parameter, Vec::with_capacity(n * n))).collect();
-        wanted
-            .iter()
-            .enumerate()
-            .for_each(|(gradient, &parameter)| twin.seed_parameter(gradient, parameter, 1.0));
+        let mut twin = Self::new(self.body.with_initial_stiffness()?)?;
+        let value = twin.evaluate(std::iter::repeat_n(0.0, n))?.tangent[..n * n].to_vec();
+        twin.set_gradients(wanted.len())?;
+
+        for (gradient, &parameter) in wanted.iter().enumerate() {
+            twin.ledger.reserve_seed(parameter)?;
+            twin.seed_parameter(gradient, parameter, 1.0);
+        }
         for column in (0..n).filter(|_| !wanted.is_empty()) {
             twin.evaluate((0..n).map(|i| f64::from(i == column)))?;
             twin.condition(&(0..wanted.len()))?;
@@ -70,7 +39,11 @@ impl Part {
         let constant = match self.matrices.0[number].take() {
             Some(constant) => constant,
             None => {
-                memory::room("the matrix", 0, 0)?;
+                // There is a matrix for each wanted parameter, and one for each gradient that has a seed.
+                let wanted = (0..self.parameter_count()).filter(|&i| self.linearisation.wants(i)).count();
+                let seeded = self.ledger.seeds().iter().map(Vec::len).sum::<usize>().min(self.gradients());
+                let bytes = (wanted + seeded) * (8 * self.size().pow(2) + 280);
+                self.room_to_work(bytes)?;
                 let matrix =
                     if number == 0 { Some(self.initial_stiffness()?) } else { self.body.mass(number == 2) };
                 let Some(mut matrix) = matrix else {
@@ -87,12 +60,9 @@ impl Part {
                     );
                 }
                 matrix.slopes.retain(|(_, slope)| slope.iter().any(|&entry| entry != 0.0));
-                let seeds = matrix.slopes.iter().map(|(parameter, _)| self.lanes.seeds()[*parameter].len());
-                let moving = seeds.sum::<usize>().min(self.gradients());
-                memory::room("the matrix's derivatives", moving, 8 * matrix.value.len() + 160)?;
                 let mut sums = BTreeMap::new();
                 for (parameter, slope) in &matrix.slopes {
-                    for &(gradient, weight) in &self.lanes.seeds()[*parameter] {
+                    for &(gradient, weight) in &self.ledger.seeds()[*parameter] {
                         let sum = sums.entry(gradient).or_insert_with(|| vec![0.0; slope.len()]);
                         sum.iter_mut().zip(slope).for_each(|(sum, entry)| *sum += weight * entry);
                     }

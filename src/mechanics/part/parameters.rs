@@ -1,9 +1,10 @@
 //! Reading, setting and seeding a part's parameters by path.
 
-use super::{Hashes, Part};
+use super::fingerprint::Hashes;
+use super::handle::Part;
 use crate::base::error::fail;
 use crate::base::path::{Name, select};
-use crate::base::{Result, check, memory};
+use crate::base::{Result, check};
 
 impl Part {
     /// The full name and the value of each parameter.
@@ -15,7 +16,7 @@ impl Part {
 
     /// The numbers of the parameters that `path` selects.
     pub(crate) fn find_parameters(&self, path: &str) -> Result<Vec<usize>> {
-        self.room_by_parameter(32)?;
+        self.room_to_work(0)?;
         select("parameter", path, &|visit| self.visit_parameters(visit))
     }
 
@@ -52,7 +53,7 @@ impl Part {
     }
 
     pub(crate) fn parameter_count(&self) -> usize {
-        self.lanes.seeds().len()
+        self.ledger.seeds().len()
     }
 
     /// The value of each parameter.
@@ -62,13 +63,11 @@ impl Part {
 
     /// Sets all parameters at once, to finite values.
     pub(crate) fn set_values(&mut self, values: &[f64]) -> Result<()> {
-        self.room_by_parameter(8)?;
+        self.room_to_work(0)?;
         if values != self.values() {
             let body = self.body.with(values)?;
-            // Its signature names each run of fibres.
-            memory::room("the part", body.bulk().laws + values.len(), 128)?;
             (self.body, self.rebuilt) = (body, true);
-            (self.hashes, self.retuned) = (Hashes::of(&*self.body), true);
+            (self.hashes, self.parameters_changed) = (Hashes::of(&*self.body), true);
             self.matrices.clear();
             self.drop_trial();
         }
@@ -77,12 +76,12 @@ impl Part {
 
     /// Adds `weight` to d parameter / d variable, for the variable of `gradient` and each parameter of `path`.
     pub fn seed(&mut self, gradient: usize, path: &str, weight: f64) -> Result<()> {
-        self.lanes.check_range(&(gradient..gradient.saturating_add(1)))?;
+        self.ledger.check_range(&(gradient..gradient.saturating_add(1)))?;
         let found = self.find_parameters(path)?;
         found
             .iter()
-            .try_for_each(|&i| check::finite("the weight", &[weight + self.lanes.weight(gradient, i)]))?;
-        found.iter().try_for_each(|&parameter| self.lanes.reserve_seed(parameter))?;
+            .try_for_each(|&i| check::finite("the weight", &[weight + self.ledger.weight(gradient, i)]))?;
+        found.iter().try_for_each(|&parameter| self.ledger.reserve_seed(parameter))?;
         found.into_iter().for_each(|parameter| self.seed_parameter(gradient, parameter, weight));
         Ok(())
     }
@@ -90,7 +89,7 @@ impl Part {
     pub(crate) fn seed_parameter(&mut self, gradient: usize, parameter: usize, weight: f64) {
         if weight != 0.0 {
             self.want(parameter);
-            self.lanes.seed(gradient, parameter, weight);
+            self.ledger.seed(gradient, parameter, weight);
         }
     }
 

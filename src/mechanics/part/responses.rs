@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::Part;
 use super::body::Probe;
+use super::handle::Part;
 use crate::base::Result;
 use crate::base::error::fail;
 use crate::base::path::select_one;
@@ -18,7 +18,7 @@ impl Part {
 
     /// Has the part differentiate the local response at `path` from now on, and returns its number.
     pub fn watch(&mut self, path: &str) -> Result<usize> {
-        self.room_by_response(64)?;
+        self.room_to_work(0)?;
         let probe = select_one("response", path, &|visit| self.body.responses(visit))?;
         if let Some(known) = self.watched.iter().position(|&watched| watched == probe) {
             return Ok(known);
@@ -51,12 +51,12 @@ impl Part {
     /// Its derivative for each of these gradients, once they have had their `unconditional` call in that step.
     pub fn response_derivative(&mut self, response: usize, gradients: Range<usize>) -> Result<&[f64]> {
         self.probe(response)?;
-        self.lanes.check(&gradients)?;
-        if self.pending && self.lanes.are_given(&gradients) {
+        self.ledger.check(&gradients)?;
+        if self.pending && self.ledger.are_given(&gradients) {
             self.linearise()?;
-            self.lanes.drop_kept();
+            self.ledger.drop_kept();
             self.run_responses(gradients.clone());
-        } else if self.pending || !self.lanes.are_kept(&gradients) {
+        } else if self.pending || !self.ledger.are_kept(&gradients) {
             fail!(
                 OutOfOrder,
                 "a response's derivative needs the step's du; call watch, then unconditional, then this"

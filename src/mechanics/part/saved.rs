@@ -1,30 +1,13 @@
 //! The committed state as a flat array. `docs/saved-state.md` has the format.
 
-use super::body::Body;
-use super::{Part, fingerprint};
+use super::fingerprint;
+use super::handle::Part;
 use crate::base::error::fail;
 use crate::base::{Result, check};
 
 const VERSION: f64 = 1.0;
 /// The version, the hashes of the signature and of the parameters, the gradients, and whether it has moved.
 const HEADER: usize = 5;
-
-/// What a saved state knows of the part that wrote it.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Hashes {
-    signature: u64,
-    /// Of the parameters. Where they differ on loading, the committed force is out of date.
-    tuning: u64,
-}
-
-impl Hashes {
-    pub(super) fn of(body: &dyn Body) -> Self {
-        Self {
-            signature: fingerprint::of_text(&body.signature()),
-            tuning: fingerprint::of_numbers(&body.values()),
-        }
-    }
-}
 
 impl Part {
     /// The length of a saved state. It depends on the number of gradients.
@@ -48,12 +31,12 @@ impl Part {
     /// Writes the committed state, derivatives included, to the start of `state`.
     pub fn save_state(&self, state: &mut [f64]) -> Result<()> {
         let (size, count) = (self.check_state_size(state.len())?, self.gradients());
-        let tuning = if self.retuned { 0 } else { self.hashes.tuning };
+        let parameters = if self.parameters_changed { 0 } else { self.hashes.parameters };
         let signature = self.hashes.signature;
-        let header = [VERSION, signature as f64, tuning as f64, count as f64, self.lanes.moved().into()];
-        let marks = (0..count).map(|gradient| self.lanes.mark(gradient));
+        let header = [VERSION, signature as f64, parameters as f64, count as f64, self.ledger.moved().into()];
+        let marks = (0..count).map(|gradient| self.ledger.mark(gradient));
         let derivative = |register, gradient| match self.linearisation.is_live(register)
-            && self.lanes.mark(gradient) >= 0.0
+            && self.ledger.mark(gradient) >= 0.0
         {
             true => self.rows.row(register)[gradient],
             false => 0.0,
@@ -82,7 +65,7 @@ impl Part {
             self.reset();
             return Ok(());
         }
-        let (tuning, moved, mut rest) = self.check_state(state)?;
+        let (parameters, moved, mut rest) = self.check_state(state)?;
         self.reset();
         for values in self.committed.lasting_mut() {
             let own;
@@ -90,7 +73,7 @@ impl Part {
             values.copy_from_slice(own);
         }
         let (marks, rows) = rest.split_at(self.gradients());
-        self.lanes.restore(moved, marks);
+        self.ledger.restore(moved, marks);
         for (register, row) in self.layout.lasting().zip(rows.chunks_exact(marks.len().max(1))) {
             if row.iter().any(|&number| number != 0.0) {
                 self.rows.row_mut(register).copy_from_slice(row);
@@ -98,14 +81,14 @@ impl Part {
             }
         }
         self.load.copy_from_slice(&self.committed.input[self.layout.dofs..]);
-        self.retuned = tuning != self.hashes.tuning as f64;
+        self.parameters_changed = parameters != self.hashes.parameters as f64;
         self.recording.iter_mut().for_each(|recording| recording.headless = moved);
         Ok(())
     }
 
     /// The hash of the parameters, whether the part had moved, and all between the header and the checksum.
     fn check_state<'a>(&self, state: &'a [f64]) -> Result<(f64, bool, &'a [f64])> {
-        let Some(&[version, signature, tuning, count, moved]) = state.first_chunk::<HEADER>() else {
+        let Some(&[version, signature, parameters, count, moved]) = state.first_chunk::<HEADER>() else {
             fail!(WrongSize, "the state has {} numbers; this part needs {}", state.len(), self.state_size());
         };
         if version != VERSION {
@@ -135,6 +118,6 @@ impl Part {
                 "the state is corrupt: its checksum does not match; store it unchanged, in double precision"
             );
         }
-        Ok((tuning, moved != 0.0, &numbers[HEADER..]))
+        Ok((parameters, moved != 0.0, &numbers[HEADER..]))
     }
 }

@@ -2,22 +2,28 @@
 
 use std::sync::Arc;
 
-use super::{Place, Resultant, Scratch, Section};
+use super::definition::Section;
+use super::resultants::SectionResponse;
+use super::step::{Scratch, SectionRegisters, SectionStep};
 use crate::base::Result;
 use crate::base::path::Name;
-use crate::base::vector::padded;
-use crate::mechanics::jacobian::{Layout, Linearisation};
-use crate::mechanics::part::body::{Body, Bulk, Probe, State, Watched};
+use crate::mechanics::jacobian::{Linearisation, RegisterMap};
+use crate::mechanics::part::body::{Body, BodySize, Probe, State, Watched};
 
 #[derive(Clone)]
 pub(crate) struct SectionBody {
     pub section: Arc<Section>,
+    response: SectionResponse,
     scratch: Scratch,
 }
 
 impl From<Section> for Box<dyn Body> {
     fn from(section: Section) -> Self {
-        Box::new(SectionBody { scratch: Scratch::default(), section: Arc::new(section) })
+        Box::new(SectionBody {
+            response: SectionResponse::ZERO,
+            scratch: Scratch::default(),
+            section: Arc::new(section),
+        })
     }
 }
 
@@ -26,16 +32,16 @@ impl Body for SectionBody {
         Box::new(self.clone())
     }
 
-    fn layout(&self) -> Layout {
-        Layout { dofs: self.section.order, loads: 0, history: self.section.history }
+    fn layout(&self) -> RegisterMap {
+        RegisterMap { dofs: self.section.order(), loads: 0, history: self.section.history }
     }
 
     fn internals(&self) -> usize {
         0
     }
 
-    fn bulk(&self) -> Bulk {
-        self.section.bulk()
+    fn size(&self) -> BodySize {
+        self.section.size()
     }
 
     fn has_own_law(&self) -> bool {
@@ -68,11 +74,14 @@ impl Body for SectionBody {
     }
 
     fn trial(&mut self, old: &State, new: &mut State, _: bool) -> Result<()> {
-        let (order, mut sum) = (self.section.order, Resultant::default());
-        self.section.respond(&padded(&new.input), &old.history, &mut new.history, &mut sum)?;
-        for i in 0..order {
-            new.force[i] = sum.force[i];
-            (0..order).for_each(|j| new.tangent[i + j * order] = sum.tangent[i][j]);
+        let (order, response) = (self.section.order(), &mut self.response);
+        self.section.respond(&new.input, &old.history, &mut new.history, response)?;
+        // A material point is worth sparing two calls that copy one number each.
+        if order == 1 {
+            (new.force[0], new.tangent[0]) = (response.force[0], response.tangent[0]);
+        } else {
+            new.force.copy_from_slice(&response.force[..order]);
+            new.tangent.copy_from_slice(&response.tangent[..order * order]);
         }
         Ok(())
     }
@@ -87,18 +96,14 @@ impl Body for SectionBody {
         let layout = out.layout();
         let (deformation, force, history) =
             (layout.deformation().start, layout.force().start, layout.history().start);
-        let place = Place { deformation, force, history, parameters: 0 };
-        self.section.linearise(
-            (&padded(&new.input), &old.history),
-            place,
-            watched.at(0),
-            (&mut self.scratch, &mut Resultant::default(), false),
-            out,
-        )?;
+        let registers = SectionRegisters { deformation, force, history, parameters: 0 };
+        let step =
+            SectionStep { deformation: &new.input, old: &old.history, registers, watched: watched.at(0) };
+        self.section.linearise(&step, &mut self.scratch, &mut self.response, false, out)?;
         Ok(())
     }
 
     fn measure(&self, probe: Probe, state: &State) -> Result<f64> {
-        self.section.measure(probe.quantity, &padded(&state.input), &state.history)
+        self.section.measure(probe.quantity, &state.input, &state.history)
     }
 }

@@ -1,8 +1,9 @@
-//! Where fibres lie and how large they are, as generic functions of a few dimensions.
+//! Where fibres lie and how large they are, as functions of a few dimensions.
 //!
 //! A fibre's strain is e − y kz + z ky. Rectangles are cut into equal cells with a fibre in the middle of each.
 
-use crate::base::real::Real;
+use super::resultants::Resultant;
+use crate::base::real::Dual;
 use crate::base::{Result, check};
 
 /// The dimensions of a composite section.
@@ -21,17 +22,17 @@ pub(super) const COMPOSITE: [&str; 12] = [
     "bottom_cover",
 ];
 
-/// A piece of a section. Materials are numbered as the section lists them.
+/// The fibres of a section, or of a piece of it. Materials are numbered as the section lists them.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Form {
+pub(super) enum FibreLayout {
     /// One fibre of unit area that feels one deformation alone.
     Resultant {
-        component: usize,
+        resultant: Resultant,
         material: usize,
     },
     /// The same, with a weight of this name: the area of a truss, or GJ.
     Weighted {
-        component: usize,
+        resultant: Resultant,
         material: usize,
         name: &'static [&'static str; 1],
     },
@@ -63,42 +64,73 @@ pub(super) enum Form {
     },
 }
 
-/// The most dimensions of a form.
-pub(super) const DIMENSIONS: usize = 12;
+/// The most dimensions of a layout.
+pub(super) const MOST_DIMENSIONS: usize = 12;
 
-/// A fibre: its strain is `direction` times the section's deformations.
+/// What strains a fibre.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Fibre<S> {
-    pub direction: [S; 4],
-    pub area: S,
+enum Position {
+    /// It lies in a cross-section that stays plane.
+    Plane { y: Dual, z: Dual },
+    /// It lies in a slab, whose strain also holds the slope of the slip.
+    Slab { y: Dual },
+    /// It feels one deformation alone.
+    Resultant(Resultant),
 }
 
-impl<S: Real> Fibre<S> {
-    fn at(y: S, z: S, area: S) -> Self {
-        Self { direction: [1.0.into(), -y, z, 0.0.into()], area }
+/// A fibre, with the derivatives of its position and its area for one dimension.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct FibreShape {
+    pub material: usize,
+    position: Position,
+    pub area: Dual,
+}
+
+impl FibreShape {
+    fn at(material: usize, y: Dual, z: Dual, area: Dual) -> Self {
+        Self { material, position: Position::Plane { y, z }, area }
     }
 
-    fn feeling(component: usize, area: S) -> Self {
-        Self { direction: std::array::from_fn(|i| f64::from(i == component).into()), area }
+    fn feeling(material: usize, resultant: Resultant, area: Dual) -> Self {
+        Self { material, position: Position::Resultant(resultant), area }
+    }
+
+    fn in_slab(self) -> Self {
+        match self.position {
+            Position::Plane { y, .. } => Self { position: Position::Slab { y }, ..self },
+            _ => self,
+        }
+    }
+
+    /// Its strain for a unit of the deformation that belongs to a resultant.
+    #[inline]
+    pub(super) fn strain_per_unit(&self, resultant: Resultant) -> Dual {
+        match (self.position, resultant) {
+            (Position::Resultant(own), _) => f64::from(own == resultant).into(),
+            (_, Resultant::Axial) | (Position::Slab { .. }, Resultant::SlabForce) => 1.0.into(),
+            (Position::Plane { y, .. } | Position::Slab { y }, Resultant::MomentZ) => -y,
+            (Position::Plane { z, .. }, Resultant::MomentY) => z,
+            _ => 0.0.into(),
+        }
     }
 }
 
 /// An interval, by its middle and its length, and the number of cells along it.
-type Span<S> = (S, S, usize);
+type Span = (Dual, Dual, usize);
 
-fn rectangle<S: Real>(material: usize, y: Span<S>, z: Span<S>, emit: &mut impl FnMut(usize, Fibre<S>)) {
-    let cell = |(middle, length, cells): Span<S>, i: usize| {
+fn rectangle(material: usize, y: Span, z: Span, emit: &mut dyn FnMut(FibreShape)) {
+    let cell = |(middle, length, cells): Span, i: usize| {
         middle + length * ((2.0 * i as f64 + 1.0 - cells as f64) / (2 * cells) as f64)
     };
     let area = y.1 * z.1 / (y.2 * z.2) as f64;
     for i in 0..y.2 {
         for j in 0..z.2 {
-            emit(material, Fibre::at(cell(y, i), cell(z, j), area));
+            emit(FibreShape::at(material, cell(y, i), cell(z, j), area));
         }
     }
 }
 
-impl Form {
+impl FibreLayout {
     /// The names of its dimensions.
     pub(super) fn dimensions(&self) -> &'static [&'static str] {
         match self {
@@ -115,7 +147,7 @@ impl Form {
     /// The number of its fibres.
     pub(super) fn fibres(&self) -> usize {
         let mut count = 0;
-        self.cut([1.0; DIMENSIONS], |_, _| count += 1);
+        self.cut([1.0.into(); MOST_DIMENSIONS], &mut |_| count += 1);
         count
     }
 
@@ -124,11 +156,11 @@ impl Form {
         matches!(self, Self::PlaneFibre { .. } | Self::SpaceFibre { .. })
     }
 
-    pub(super) fn check(&self, values: [f64; DIMENSIONS]) -> Result<()> {
+    pub(super) fn check(&self, values: [f64; MOST_DIMENSIONS]) -> Result<()> {
         for (&name, value) in self.dimensions().iter().zip(values) {
             match name {
                 "y" | "z" => check::finite(name, &[value])?,
-                "bar_area" | "top_bar_area" | "bottom_bar_area" => check::not_negative(name, value)?,
+                "bar_area" | "top_bar_area" | "bottom_bar_area" | "tf" => check::not_negative(name, value)?,
                 _ => check::positive(name, value)?,
             }
         }
@@ -158,23 +190,23 @@ impl Form {
         }
     }
 
-    /// Emits each fibre with its material.
-    pub(super) fn cut<S: Real>(&self, values: [S; DIMENSIONS], mut emit: impl FnMut(usize, Fibre<S>)) {
-        let zero = S::from(0.0);
+    /// Emits each fibre.
+    pub(super) fn cut(&self, values: [Dual; MOST_DIMENSIONS], emit: &mut dyn FnMut(FibreShape)) {
+        let zero = Dual::from(0.0);
         match (*self, values) {
-            (Self::Resultant { component, material }, _) => {
-                emit(material, Fibre::feeling(component, 1.0.into()))
+            (Self::Resultant { resultant, material }, _) => {
+                emit(FibreShape::feeling(material, resultant, 1.0.into()))
             }
-            (Self::Weighted { component, material, .. }, [weight, ..]) => {
-                emit(material, Fibre::feeling(component, weight));
+            (Self::Weighted { resultant, material, .. }, [weight, ..]) => {
+                emit(FibreShape::feeling(material, resultant, weight));
             }
-            (Self::PlaneFibre { material }, [y, area, ..]) => emit(material, Fibre::at(y, zero, area)),
-            (Self::SpaceFibre { material }, [y, z, area, ..]) => emit(material, Fibre::at(y, z, area)),
+            (Self::PlaneFibre { material }, [y, area, ..]) => emit(FibreShape::at(material, y, zero, area)),
+            (Self::SpaceFibre { material }, [y, z, area, ..]) => emit(FibreShape::at(material, y, z, area)),
             (Self::WideFlange { n_web, n_flange, n_width }, [d, tw, bf, tf, ..]) => {
                 let (arm, width) = ((d - tf) * 0.5, (zero, bf, n_width));
-                rectangle(0, (-arm, tf, n_flange), width, &mut emit);
-                rectangle(0, (zero, d - tf * 2.0, n_web), (zero, tw, 1), &mut emit);
-                rectangle(0, (arm, tf, n_flange), width, &mut emit);
+                rectangle(0, (-arm, tf, n_flange), width, emit);
+                rectangle(0, (zero, d - tf * 2.0, n_web), (zero, tw, 1), emit);
+                rectangle(0, (arm, tf, n_flange), width, emit);
             }
             (Self::Composite { n_web, n_flange, n_slab }, values) => {
                 let [
@@ -191,44 +223,43 @@ impl Form {
                     bottom_area,
                     bottom_cover,
                 ] = values;
-                rectangle(0, ((tf_bottom - d) * 0.5, tf_bottom, n_flange), (zero, bf_bottom, 1), &mut emit);
+                rectangle(0, ((tf_bottom - d) * 0.5, tf_bottom, n_flange), (zero, bf_bottom, 1), emit);
                 rectangle(
                     0,
                     ((tf_bottom - tf_top) * 0.5, d - tf_top - tf_bottom, n_web),
                     (zero, tw, 1),
-                    &mut emit,
+                    emit,
                 );
-                rectangle(0, ((d - tf_top) * 0.5, tf_top, n_flange), (zero, bf_top, 1), &mut emit);
-                // The slab's strain holds the third deformation once, as that of a fibre at z = 1 does.
-                let (soffit, one) = (d * 0.5, S::from(1.0));
-                rectangle(1, (soffit + slab * 0.5, slab, n_slab), (one, width, 1), &mut emit);
-                emit(2, Fibre::at(soffit + bottom_cover, one, bottom_area));
-                emit(2, Fibre::at(soffit + slab - top_cover, one, top_area));
-                emit(3, Fibre::feeling(3, one));
+                rectangle(0, ((d - tf_top) * 0.5, tf_top, n_flange), (zero, bf_top, 1), emit);
+                let (soffit, in_slab) = (d * 0.5, &mut |shape: FibreShape| emit(shape.in_slab()));
+                rectangle(1, (soffit + slab * 0.5, slab, n_slab), (zero, width, 1), in_slab);
+                in_slab(FibreShape::at(2, soffit + bottom_cover, zero, bottom_area));
+                in_slab(FibreShape::at(2, soffit + slab - top_cover, zero, top_area));
+                emit(FibreShape::feeling(3, Resultant::ShearFlow, 1.0.into()));
             }
             (Self::Reinforced { n_core, n_cover, n_bars, n_width }, [h, b, cover, bar_area, ..]) => {
                 let (depth, width) = (h - cover * 2.0, b - cover * 2.0);
                 let (inner, across) = ((zero, depth, n_core), n_width.unwrap_or(1));
-                rectangle(0, inner, (zero, width, across), &mut emit);
+                rectangle(0, inner, (zero, width, across), emit);
                 if n_width.is_some() {
                     for side in [-0.5, 0.5] {
-                        rectangle(1, inner, ((b - cover) * side, cover, n_cover), &mut emit);
+                        rectangle(1, inner, ((b - cover) * side, cover, n_cover), emit);
                     }
                 } else {
-                    rectangle(1, inner, (zero, cover * 2.0, 1), &mut emit);
+                    rectangle(1, inner, (zero, cover * 2.0, 1), emit);
                 }
                 for side in [-0.5, 0.5] {
-                    rectangle(1, ((h - cover) * side, cover, n_cover), (zero, b, across), &mut emit);
+                    rectangle(1, ((h - cover) * side, cover, n_cover), (zero, b, across), emit);
                 }
                 let place =
-                    |length: S, i: usize, count: usize| length * (i as f64 / (count - 1) as f64 - 0.5);
+                    |length: Dual, i: usize, count: usize| length * (i as f64 / (count - 1) as f64 - 0.5);
                 for row in 0..n_bars {
                     let (y, bars) =
                         (place(depth, row, n_bars), if row % (n_bars - 1) == 0 { n_bars } else { 2 });
                     if n_width.is_some() {
-                        (0..bars).for_each(|i| emit(2, Fibre::at(y, place(width, i, bars), bar_area)));
+                        (0..bars).for_each(|i| emit(FibreShape::at(2, y, place(width, i, bars), bar_area)));
                     } else {
-                        emit(2, Fibre::at(y, zero, bar_area * bars as f64));
+                        emit(FibreShape::at(2, y, zero, bar_area * bars as f64));
                     }
                 }
             }

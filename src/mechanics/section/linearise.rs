@@ -2,93 +2,53 @@
 
 use multiversion::multiversion;
 
-use super::batch::{Batch, Group, Sums};
-use super::fibre::Seat;
-use super::{Material, Resultant, Section, Vector};
+use super::definition::{Batch, GeometrySlopes, Section};
+use super::fibre::FibreSlot;
+use super::respond::Sums;
+use super::resultants::{MOST_ORDER, SectionResponse};
+use super::step::{Scratch, SectionStep, grown};
 use crate::base::Result;
 use crate::base::simd::{Column, LANES, Lanes};
-use crate::mechanics::jacobian::{Linearisation, Register, Stage};
+use crate::base::vector::dot;
+use crate::mechanics::jacobian::{Linearisation, Phase, Register};
 use crate::mechanics::part::body::Quantity;
 
-/// Where a section's registers and parameters start within its part.
-#[derive(Clone, Copy)]
-pub(crate) struct Place {
-    pub deformation: Register,
-    pub force: Register,
-    pub history: Register,
-    pub parameters: usize,
-}
-
-/// The watched quantities of one section, each with its register.
-pub(crate) trait Probes: Iterator<Item = (Quantity, Register)> + Clone {}
-
-impl<T: Iterator<Item = (Quantity, Register)> + Clone> Probes for T {}
-
-/// Work space for any section. It grows in the dense step that makes room for all others.
-#[derive(Clone, Default)]
-pub(crate) struct Scratch {
-    /// The Jacobian of one fibre.
-    jacobian: Vec<f64>,
-    /// For one batch, the stresses and then their slopes for each column of the Jacobian.
-    stresses: Vec<Column>,
-    /// The stresses and the tangents of each group.
-    answers: Vec<[Lanes; 2]>,
-    /// For each force, its slopes for the old history, and for the parameters.
-    by_history: Vec<f64>,
-    by_parameter: Vec<f64>,
-}
-
-impl Material {
-    /// The columns of its Jacobian.
-    #[inline]
-    pub(super) fn columns(&self) -> usize {
-        1 + self.history + self.parameters.len()
-    }
-}
-
-/// The first `count` entries of a list that grows to hold them.
-#[inline(always)]
-fn room<T: Clone + Default>(list: &mut Vec<T>, count: usize) -> &mut [T] {
-    if list.len() < count {
-        list.resize(count, T::default());
-    }
-    &mut list[..count]
-}
-
 impl Section {
-    /// Writes the conditional force, the watched responses and the new history, for the step that goes from
-    /// the old history to the deformation of `at`.
-    /// Finds the resultant too, unless it is `known`, and says whether anything reads the derivative of the deformation.
+    /// Writes the conditional force, the watched responses and the new history. Finds the `response` too, unless it
+    /// is `known`. Says whether anything reads the derivative of the deformation.
     #[inline(always)]
     pub(crate) fn linearise(
         &self,
-        at: (&Vector, &[f64]),
-        place: Place,
-        watched: impl Probes,
-        (scratch, sum, known): (&mut Scratch, &mut Resultant, bool),
+        step: &SectionStep,
+        scratch: &mut Scratch,
+        response: &mut SectionResponse,
+        known: bool,
         out: &mut Linearisation,
     ) -> Result<bool> {
-        let touched = match self.order {
-            1 => self.linearise_alone(at, place, watched.clone(), (scratch, sum), out),
-            2 => linearise::<2, _>(self, at, place, watched.clone(), (scratch, (!known).then_some(sum)), out),
-            _ => linearise::<4, _>(self, at, place, watched.clone(), (scratch, (!known).then_some(sum)), out),
+        let wanted = if known { None } else { Some(&mut *response) };
+        let touched = match self.order() {
+            1 => self.linearise_single_fibre(step, scratch, response, out),
+            2 => linearise_at_order::<2>(self, step, scratch, wanted, out),
+            4 => linearise_at_order::<4>(self, step, scratch, wanted, out),
+            _ => self.linearise_at_any_order(step, scratch, wanted, out),
         }?;
-        let any_watched = watched.clone().next().is_some();
+        let any_watched = !step.watched.is_empty();
         if any_watched {
-            self.watch(place, watched.clone(), sum, out);
+            self.watch(step, response, out);
         }
         Ok(touched | any_watched)
     }
 
     /// Writes the watched responses of the section as a whole.
-    fn watch(&self, place: Place, watched: impl Probes, sum: &Resultant, out: &mut Linearisation) {
-        out.enter(Stage::Response);
-        for (quantity, register) in watched.clone() {
+    fn watch(&self, step: &SectionStep, response: &SectionResponse, out: &mut Linearisation) {
+        out.enter(Phase::Response);
+        for (quantity, register) in step.watched.clone() {
             match quantity {
-                Quantity::Deformation { component } => out.add(1.0, place.deformation + component),
+                Quantity::Deformation { component } => out.add(1.0, step.registers.deformation + component),
                 Quantity::Force { component } => {
-                    out.add(1.0, place.force + component);
-                    out.add_all(sum.tangent[component].into_iter().take(self.order), place.deformation);
+                    out.add(1.0, step.registers.force + component);
+                    let row = response.tangent_row(component, self.order());
+                    out.add_all(row.iter().copied(), step.registers.deformation);
                 }
                 _ => continue,
             }
@@ -97,136 +57,256 @@ impl Section {
     }
 
     /// A section of one fibre, whose only dimension, if it has one, is its area.
-    fn linearise_alone(
+    fn linearise_single_fibre(
         &self,
-        (deformation, old): (&Vector, &[f64]),
-        place: Place,
-        watched: impl Probes,
-        (scratch, sum): (&mut Scratch, &mut Resultant),
+        step: &SectionStep,
+        scratch: &mut Scratch,
+        response: &mut SectionResponse,
         out: &mut Linearisation,
     ) -> Result<bool> {
-        let (material, area) = (&self.materials[0], self.fibres[0].area);
-        let row = room(&mut scratch.jacobian, (1 + material.history) * material.columns());
-        let seat = Seat { index: 0, material, history: 0, spare: out.temporaries(material.history) };
-        let (stress, touched) =
-            self.linearise_fibre::<1>(seat, (deformation, old), place, watched.clone(), row, out)?;
-        (sum.force[0], sum.tangent[0][0]) = (stress * area, row[0] * area);
+        let (material, area, registers) = (&self.materials[0], self.fibres[0].area, step.registers);
+        let row = grown(&mut scratch.jacobian, (1 + material.history) * material.columns());
+        let slot = FibreSlot { index: 0, material, history: 0, spare: out.temporaries(material.history) };
+        let (stress, touched) = self.linearise_fibre(slot, step.deformation[0], step, row, out)?;
+        (response.force[0], response.tangent[0]) = (stress * area, row[0] * area);
         let (by_history, by_parameter) = row[1..material.columns()].split_at(material.history);
-        out.enter(Stage::Conditional);
-        out.add_all(by_history.iter().map(|slope| area * slope), place.history);
+        out.enter(Phase::Conditional);
+        out.add_all(by_history.iter().map(|slope| area * slope), registers.history);
         if material.parameters.start > 0 {
-            out.add_parameter(stress, place.parameters);
+            out.add_parameter(stress, registers.parameters);
         }
         out.add_parameters(
             by_parameter.iter().map(|slope| area * slope),
-            place.parameters + material.parameters.start,
+            registers.parameters + material.parameters.start,
         );
-        out.assign(place.force);
+        out.assign(registers.force);
         Ok(touched)
     }
+
+    #[inline(never)]
+    fn linearise_at_any_order(
+        &self,
+        step: &SectionStep,
+        scratch: &mut Scratch,
+        response: Option<&mut SectionResponse>,
+        out: &mut Linearisation,
+    ) -> Result<bool> {
+        self.linearise_fibres::<MOST_ORDER>(step, scratch, response, out)
+    }
+
+    /// All but the section's own watched responses. Says whether any history is touched.
+    #[inline(always)]
+    fn linearise_fibres<const N: usize>(
+        &self,
+        step: &SectionStep,
+        scratch: &mut Scratch,
+        response: Option<&mut SectionResponse>,
+        out: &mut Linearisation,
+    ) -> Result<bool> {
+        let (order, registers) = (self.order_for::<N>(), step.registers);
+        let (deformation, mut strains) = (&step.deformation[..order], Column::ZERO);
+        let every = if out.is_dense() || !step.watched.is_empty() { u64::MAX } else { 0 };
+        let remembers = out.any_live(registers.history..registers.history + self.history);
+        // A whole group is written at once, so each force's slopes have room for one more.
+        let (span, parameters) = (self.history + LANES, self.values.len());
+        let by_history = grown(&mut scratch.by_history, order * span);
+        let by_parameter = grown(&mut scratch.by_parameter, order * parameters);
+        for slope in &mut *by_parameter {
+            *slope = 0.0;
+        }
+        let found = grown(&mut scratch.groups, self.group_count);
+        let (spare, mut any_touched) = (out.temporaries(self.longest_history), false);
+        for batch in &self.batches {
+            let material = &self.materials[batch.material];
+            let stresses = grown(&mut scratch.stresses, 1 + material.columns());
+            let fibres = self.strained(batch, deformation, step.old, &mut strains);
+            let marks = material.law.linearise_stresses(&fibres, stresses);
+            if marks == u64::MAX {
+                for column in &mut *stresses {
+                    column.set(batch.groups.len() - 1, Lanes::ZERO);
+                }
+            }
+            let marked = (marks | every) & ((1 << batch.count) - 1);
+            if marked != 0 {
+                let jacobian = grown(&mut scratch.jacobian, (1 + material.history) * material.columns());
+                let work = MarkedFibres { marked, spare, strains: &strains, jacobian, stresses };
+                any_touched |= self.linearise_marked(batch, work, step, out)?;
+            }
+            for (k, found) in found[batch.groups.start..batch.groups.end].iter_mut().enumerate() {
+                *found = [stresses[0].get(k), stresses[1].get(k)];
+            }
+            let (of_history, of_parameters) = stresses[2..].split_at(material.history);
+            if remembers {
+                self.weigh_history(order, batch, of_history, by_history, span);
+            }
+            for (own, slopes) in of_parameters.iter().enumerate() {
+                let parameter = material.parameters.start + own;
+                if out.wants(registers.parameters + parameter) {
+                    let mut sums = [Lanes::ZERO; N];
+                    for (k, group) in self.groups.among(&batch.groups, order).enumerate() {
+                        for i in 0..order {
+                            sums[i] += slopes.get(k) * group[order + i];
+                        }
+                    }
+                    for (i, &sum) in Lanes::sums(&sums)[..order].iter().enumerate() {
+                        by_parameter[i * parameters + parameter] += sum;
+                    }
+                }
+            }
+        }
+        if let Some(response) = response {
+            let mut sums = Sums::<N>::ZERO;
+            for (k, group) in self.groups.among(&(0..self.group_count), order).enumerate() {
+                sums.add(order, group, found[k]);
+            }
+            sums.total(order, response);
+        }
+        for (dimension, slopes) in self.geometry_slopes.iter().enumerate() {
+            if out.wants(registers.parameters + dimension) {
+                for (i, &slope) in
+                    self.by_dimension::<N>(slopes, found, deformation)[..order].iter().enumerate()
+                {
+                    by_parameter[i * parameters + dimension] = slope;
+                }
+            }
+        }
+        self.write_forces(remembers.then_some(by_history), by_parameter, step, out);
+        Ok(any_touched)
+    }
+
+    /// Linearises the marked fibres of a batch one by one. Says whether any history is touched.
+    fn linearise_marked(
+        &self,
+        batch: &Batch,
+        work: MarkedFibres,
+        step: &SectionStep,
+        out: &mut Linearisation,
+    ) -> Result<bool> {
+        let MarkedFibres { mut marked, spare, strains, jacobian, stresses } = work;
+        let (material, mut any_touched) = (&self.materials[batch.material], false);
+        while marked != 0 {
+            let fibre = marked.trailing_zeros() as usize;
+            let history = batch.history + fibre * material.history;
+            let slot = FibreSlot { index: batch.first + fibre, material, history, spare };
+            let (stress, touched) = self.linearise_fibre(slot, strains.0[fibre], step, jacobian, out)?;
+            stresses[0].0[fibre] = stress;
+            for (column, &slope) in jacobian[..stresses.len() - 1].iter().enumerate() {
+                stresses[1 + column].0[fibre] = slope;
+            }
+            (marked, any_touched) = (marked & (marked - 1), any_touched | touched);
+        }
+        Ok(any_touched)
+    }
+
+    /// Writes each force's slopes for a batch's history into its row of `weights`, from the stresses' `slopes`.
+    #[inline(always)]
+    fn weigh_history(
+        &self,
+        order: usize,
+        batch: &Batch,
+        slopes: &[Column],
+        weights: &mut [f64],
+        span: usize,
+    ) {
+        let [slopes] = slopes else { return self.weigh_long_history(batch, slopes, weights, span) };
+        for i in 0..order {
+            let weights = weights[i * span + batch.history..].as_chunks_mut().0;
+            for (k, group) in self.groups.among(&batch.groups, order).enumerate() {
+                weights[k] = *(slopes.get(k) * group[order + i]);
+            }
+        }
+    }
+
+    /// The same where a fibre does not have exactly one history variable.
+    fn weigh_long_history(&self, batch: &Batch, slopes: &[Column], weights: &mut [f64], span: usize) {
+        for fibre in 0..if slopes.is_empty() { 0 } else { batch.count.min(slopes[0].0.len()) } {
+            let levers = self.groups.levers(batch.groups.start + fibre / LANES, self.order());
+            for (i, lever) in levers.iter().enumerate() {
+                let weights = &mut weights[i * span + batch.history + fibre * slopes.len()..][..slopes.len()];
+                for (variable, weight) in weights.iter_mut().enumerate() {
+                    *weight = slopes[variable].0[fibre] * lever[fibre % LANES];
+                }
+            }
+        }
+    }
+
+    /// The derivative of each force with respect to a dimension, at fixed deformation. The dimension changes each
+    /// fibre's lever, and through its direction its strain. `found` has the stresses and tangents of all groups.
+    #[inline(always)]
+    fn by_dimension<const N: usize>(
+        &self,
+        slopes: &GeometrySlopes,
+        found: &[[Lanes; 2]],
+        deformation: &[f64],
+    ) -> [f64; N] {
+        let order = deformation.len();
+        match slopes {
+            GeometrySlopes::Fibre { group, lane, direction, lever } => {
+                let ([stress, tangent], lane, mut sums) = (&found[*group], lane % LANES, [0.0; N]);
+                let change = tangent[lane] * dot(deformation, direction);
+                for (i, levers) in self.groups.levers(*group, order).iter().enumerate() {
+                    sums[i] = stress[lane] * lever[i] + change * levers[lane];
+                }
+                sums
+            }
+            GeometrySlopes::Groups { numbers, slopes } => {
+                let mut sums = [Lanes::ZERO; N];
+                for (k, slopes) in slopes.among(&(0..numbers.len()), order).enumerate() {
+                    let [stress, tangent] = found[numbers[k]];
+                    let change = tangent * Lanes::combine(slopes, deformation);
+                    for (i, &lever) in self.groups.levers(numbers[k], order).iter().enumerate() {
+                        sums[i] += stress * slopes[order + i] + change * lever;
+                    }
+                }
+                Lanes::sums(&sums)
+            }
+        }
+    }
+
+    /// Writes the conditional forces, from their rows of slopes for the old history and for the parameters.
+    fn write_forces(
+        &self,
+        by_history: Option<&mut [f64]>,
+        by_parameter: &[f64],
+        step: &SectionStep,
+        out: &mut Linearisation,
+    ) {
+        let (span, parameters, registers) = (self.history + LANES, self.values.len(), step.registers);
+        out.enter(Phase::Conditional);
+        for i in 0..self.order() {
+            if let Some(slopes) = &by_history {
+                out.add_all(slopes[i * span..][..self.history].iter().copied(), registers.history);
+            }
+            out.add_parameters(
+                by_parameter[i * parameters..][..parameters].iter().copied(),
+                registers.parameters,
+            );
+            out.assign(registers.force + i);
+        }
+    }
 }
 
-/// A section of `N` deformations, but for its own watched responses. Says whether any history is touched.
+/// The fibres of a batch that need a Jacobian of their own.
+struct MarkedFibres<'a> {
+    /// A bit for each.
+    marked: u64,
+    /// A temporary for each history variable.
+    spare: Register,
+    strains: &'a Column,
+    /// Room for the Jacobian of one.
+    jacobian: &'a mut [f64],
+    /// Takes their stresses, and then the slopes of those.
+    stresses: &'a mut [Column],
+}
+
+/// The same work, compiled for one of the usual orders and for the widest vectors.
 #[multiversion(targets("x86_64+avx2"))]
-fn linearise<const N: usize, W: Probes>(
+fn linearise_at_order<const N: usize>(
     section: &Section,
-    at: (&Vector, &[f64]),
-    place: Place,
-    watched: W,
-    found: (&mut Scratch, Option<&mut Resultant>),
+    step: &SectionStep,
+    scratch: &mut Scratch,
+    response: Option<&mut SectionResponse>,
     out: &mut Linearisation,
 ) -> Result<bool> {
-    let (scratch, total) = found;
-    let every = if out.is_dense() || watched.clone().next().is_some() { u64::MAX } else { 0 };
-    let remembers = out.any_live(place.history..place.history + section.history);
-    // A whole group is written at once, so each force's slopes have room for one more.
-    let (span, parameters) = (section.history + LANES, section.values.len());
-    let (by_history, by_parameter) =
-        (room(&mut scratch.by_history, N * span), room(&mut scratch.by_parameter, N * parameters));
-    by_parameter.fill(0.0);
-    let (answers, mut strains) = (room(&mut scratch.answers, section.groups.len()), Column::default());
-    let (spare, mut any_touched) = (out.temporaries(section.longest_history), false);
-    for batch in &section.batches {
-        let (material, groups) = (&section.materials[batch.material], &section.groups[batch.groups.clone()]);
-        let stresses = room(&mut scratch.stresses, 1 + material.columns());
-        let marks = material.law.linearise_stresses(&section.strain::<N>(batch, at, &mut strains), stresses);
-        if marks == u64::MAX {
-            stresses.iter_mut().for_each(|column| column.set(groups.len() - 1, Lanes::ZERO));
-        }
-        let mut left = (marks | every) & ((1 << batch.count) - 1);
-        while left != 0 {
-            let fibre = left.trailing_zeros() as usize;
-            let row = room(&mut scratch.jacobian, (1 + material.history) * material.columns());
-            let history = batch.history + fibre * material.history;
-            let seat = Seat { index: batch.first + fibre, material, history, spare };
-            let (stress, touched) =
-                section.linearise_fibre::<N>(seat, at, place, watched.clone(), row, out)?;
-            stresses[0].0[fibre] = stress;
-            stresses[1..].iter_mut().zip(&*row).for_each(|(column, &slope)| column.0[fibre] = slope);
-            (left, any_touched) = (left & (left - 1), any_touched | touched);
-        }
-        for (k, answer) in answers[batch.groups.clone()].iter_mut().enumerate() {
-            *answer = [stresses[0].get(k), stresses[1].get(k)];
-        }
-        let (of_history, of_parameters) = stresses[2..].split_at(material.history);
-        if remembers {
-            weigh_history::<N>(batch, groups, of_history, by_history, span);
-        }
-        for (parameter, slopes) in material.parameters.clone().zip(of_parameters) {
-            if out.wants(place.parameters + parameter) {
-                let mut sums = [Lanes::ZERO; N];
-                for (k, group) in groups.iter().enumerate() {
-                    (0..N).for_each(|i| sums[i] += slopes.get(k) * group.lever[i]);
-                }
-                let sums = Lanes::sums(&sums);
-                (0..N).for_each(|i| by_parameter[i * parameters + parameter] += sums[i]);
-            }
-        }
-    }
-    if let Some(total) = total {
-        let mut sums = Sums::<N>::ZERO;
-        section.groups.iter().zip(&*answers).for_each(|(group, &answers)| sums.add(group, answers));
-        sums.total(total);
-    }
-    for (dimension, pulls) in section.pulls.iter().enumerate() {
-        if out.wants(place.parameters + dimension) {
-            let slopes = pulls.slopes::<N>(&section.groups, answers, at.0);
-            (0..N).for_each(|i| by_parameter[i * parameters + dimension] = slopes[i]);
-        }
-    }
-    out.enter(Stage::Conditional);
-    for i in 0..N {
-        if remembers {
-            out.add_all(by_history[i * span..][..section.history].iter().copied(), place.history);
-        }
-        out.add_parameters(by_parameter[i * parameters..][..parameters].iter().copied(), place.parameters);
-        out.assign(place.force + i);
-    }
-    Ok(any_touched)
-}
-
-/// Writes each force's slopes for a batch's history into its row of `weights`, from the stresses' `slopes`.
-#[inline(always)]
-fn weigh_history<const N: usize>(
-    batch: &Batch,
-    groups: &[Group],
-    slopes: &[Column],
-    weights: &mut [f64],
-    span: usize,
-) {
-    for i in 0..N {
-        let weights = &mut weights[i * span + batch.history..];
-        if let [slopes] = slopes {
-            for (k, (weights, group)) in weights.as_chunks_mut().0.iter_mut().zip(groups).enumerate() {
-                *weights = *(slopes.get(k) * group.lever[i]);
-            }
-            continue;
-        }
-        for (variable, column) in slopes.iter().enumerate() {
-            for (fibre, slope) in column.0[..batch.count].iter().enumerate() {
-                weights[fibre * slopes.len() + variable] =
-                    slope * groups[fibre / LANES].lever[i][fibre % LANES];
-            }
-        }
-    }
+    section.linearise_fibres::<N>(step, scratch, response, out)
 }

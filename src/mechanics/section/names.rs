@@ -2,24 +2,26 @@
 
 use std::fmt::Write;
 
-use super::{Form, Section};
+use super::definition::Section;
+use super::layout::FibreLayout;
+use super::resultants::Resultant;
 use crate::base::path::Name;
 use crate::mechanics::part::body::Quantity;
 
 impl Section {
     /// A section of one fibre needs no qualifiers.
     fn is_bare(&self) -> bool {
-        self.order == 1
+        self.order() == 1
     }
 
     pub(crate) fn parameters(&self, prefix: Name, visit: &mut dyn FnMut(Name)) {
-        for (index, form) in self.forms.iter().enumerate() {
+        for (index, layout) in self.layouts.iter().enumerate() {
             let owner = match () {
                 () if self.is_bare() => prefix,
-                () if form.is_listed() => prefix.at("fibre", index),
+                () if layout.is_listed() => prefix.at("fibre", index),
                 () => prefix.then("shape"),
             };
-            form.dimensions().iter().for_each(|name| visit(owner.then(name)));
+            layout.dimensions().iter().for_each(|name| visit(owner.then(name)));
         }
         for (index, material) in self.materials.iter().enumerate() {
             let owner = if self.is_bare() { prefix } else { prefix.at("material", index) };
@@ -28,18 +30,23 @@ impl Section {
     }
 
     pub(crate) fn responses(&self, prefix: Name, visit: &mut dyn FnMut(Name, Quantity)) {
-        for component in 0..self.order {
+        for component in 0..self.order() {
             let name = |word| if self.is_bare() { prefix.then(word) } else { prefix.at(word, component) };
             visit(name("deformation"), Quantity::Deformation { component });
             visit(name("force"), Quantity::Force { component });
         }
-        if self.slips() {
-            visit(prefix.then("slab_force"), Quantity::Force { component: 2 });
-            visit(prefix.then("slip"), Quantity::Deformation { component: 3 });
-            visit(prefix.then("shear_flow"), Quantity::Force { component: 3 });
+        for (component, resultant) in self.resultants.iter().enumerate() {
+            match resultant {
+                Resultant::SlabForce => visit(prefix.then("slab_force"), Quantity::Force { component }),
+                Resultant::ShearFlow => {
+                    visit(prefix.then("slip"), Quantity::Deformation { component });
+                    visit(prefix.then("shear_flow"), Quantity::Force { component });
+                }
+                _ => {}
+            }
         }
         // Elastic torsion is a last fibre that the user did not give.
-        let hidden = !self.is_bare() && matches!(self.forms.last(), Some(Form::Weighted { .. }));
+        let hidden = !self.is_bare() && matches!(self.layouts.last(), Some(FibreLayout::Weighted { .. }));
         for run in &self.runs[..self.runs.len() - usize::from(hidden)] {
             let variables = self.materials[run.material].law.history();
             for fibre in run.fibres.clone() {

@@ -1,43 +1,49 @@
 //! The Jacobian of a solid's step, from those of its points.
 
-use std::array::from_fn;
-
-use super::{Geometry, MOST_OWN, Solid};
+use super::body::Solid;
+use super::geometry::{Geometry, MOST_OWN};
 use crate::base::real::Dual;
-use crate::base::vector::{add_scaled, dot};
-use crate::mechanics::jacobian::{Linearisation, Register, Stage};
+use crate::base::vector::{add_scaled, dot, from_fn, map};
+use crate::mechanics::jacobian::{Linearisation, Phase};
 use crate::mechanics::material::continuum::{PointRegisters, StressAndTangent, strain_basis};
-use crate::mechanics::part::body::{Quantity, State, Watched};
+use crate::mechanics::part::body::{Quantity, State, Watched, WatchedAtPoint};
 
-/// What one parameter of the geometry does at fixed deformation, load and history.
+/// The derivatives with respect to one parameter of the geometry, at fixed deformation, load and history.
 #[derive(Clone, Copy)]
-struct Shift<const U: usize, const M: usize, const K: usize> {
+struct GeometrySlopes<const U: usize, const M: usize, const K: usize> {
     strains: [[f64; M]; K],
     force: [f64; U],
 }
 
 impl<G: Geometry<U, M, K>, const U: usize, const M: usize, const K: usize> Solid<G, U, M, K> {
-    fn shift(&self, parameter: usize, answers: &[StressAndTangent; K], state: &State) -> Shift<U, M, K> {
+    #[inline(never)]
+    fn slopes(
+        &self,
+        parameter: usize,
+        responses: &[StressAndTangent; K],
+        state: &State,
+    ) -> GeometrySlopes<U, M, K> {
         let (shape, (u, load)) = (self.geometry.shape(self.along(parameter)), state.input.split_at(U));
-        let strains = shape.rows.map(|rows| rows.map(|row| dot(&row.map(|entry| entry.slope), u)));
+        let strains = map(&shape.rows, |rows| map(&rows, |row| dot(&map(&row, |entry| entry.slope), u)));
         let mut force = [0.0; U];
-        for (point, StressAndTangent { stress, tangent }) in answers.iter().enumerate() {
-            for (mode, row) in shape.rows[point].iter().enumerate() {
-                let stress = Dual::new(stress[mode], dot(&tangent[mode], &strains[point]));
-                add_scaled(&mut force, 1.0, &row.map(|entry| (entry * shape.volumes[point] * stress).slope));
+        for (point, StressAndTangent { stress, tangent }) in responses.iter().enumerate() {
+            for (coordinate, row) in shape.rows[point].iter().enumerate() {
+                let stress = Dual::new(stress[coordinate], dot(&tangent[coordinate], &strains[point]));
+                add_scaled(&mut force, 1.0, &map(row, |entry| (entry * shape.volumes[point] * stress).slope));
             }
         }
         for (load, loading) in load.iter().zip(&shape.loading) {
-            add_scaled(&mut force, -load, &loading.map(|entry| entry.slope));
+            add_scaled(&mut force, -load, &map(loading, |entry| entry.slope));
         }
-        Shift { strains, force }
+        GeometrySlopes { strains, force }
     }
 
     pub(super) fn write_step(&mut self, old: &State, new: &State, watched: Watched, out: &mut Linearisation) {
         let (layout, own, history) = (out.layout(), G::PARAMETERS.len(), self.law.history());
         let (strains, stresses) = (out.promises(K * M), out.temporaries(K * M));
         let mut reads = [false; K];
-        let answers: [StressAndTangent; K] = from_fn(|point| {
+        let mut responses = [StressAndTangent::default(); K];
+        for point in 0..K {
             let registers = PointRegisters {
                 strain: strains + point * M,
                 stress: stresses + point * M,
@@ -46,17 +52,19 @@ impl<G: Geometry<U, M, K>, const U: usize, const M: usize, const K: usize> Solid
             };
             let variable = watched.at(point).find(|probe| matches!(probe.0, Quantity::History { .. }));
             let at = (&self.strain(point, new), &old.history[point * history..][..history]);
-            let answer;
-            (answer, reads[point]) =
+            (responses[point], reads[point]) =
                 self.law.linearise(at, registers, variable.map(|probe| probe.1), &mut self.scratch, out);
-            watch::<M>(&answer, registers, watched.at(point), out);
-            answer
-        });
+            if !watched.at(point).is_empty() {
+                watch(M, &responses[point], registers, watched.at(point), out);
+            }
+        }
 
-        let mut shifts = [None; MOST_OWN];
-        (0..own).filter(|&i| out.wants(i)).for_each(|i| shifts[i] = Some(self.shift(i, &answers, new)));
-        let shifts = || shifts[..own].iter().map(Option::as_ref);
-        out.enter(Stage::Conditional);
+        let mut by_geometry = [None; MOST_OWN];
+        (0..own)
+            .filter(|&i| out.wants(i))
+            .for_each(|i| by_geometry[i] = Some(self.slopes(i, &responses, new)));
+        let by_geometry = || by_geometry[..own].iter().map(Option::as_ref);
+        out.enter(Phase::Conditional);
         for (i, register) in layout.force().enumerate() {
             for (point, rows) in self.shape.rows.iter().enumerate() {
                 out.add_all(rows.iter().map(|row| self.shape.volumes[point] * row[i]), stresses + point * M);
@@ -65,42 +73,46 @@ impl<G: Geometry<U, M, K>, const U: usize, const M: usize, const K: usize> Solid
                 self.shape.loading[..G::LOADS].iter().map(|loading| -loading[i]),
                 layout.load().start,
             );
-            out.add_parameters(shifts().map(|shift| shift.map_or(0.0, |shift| shift.force[i])), 0);
+            out.add_parameters(by_geometry().map(|slopes| slopes.map_or(0.0, |slopes| slopes.force[i])), 0);
             out.assign(register);
         }
 
-        out.enter(Stage::Deformation);
+        out.enter(Phase::Deformation);
         for (point, rows) in self.shape.rows.iter().enumerate() {
-            // No history depends on the change of volume, which is the first mode.
-            let is_watched = watched.at(point).next().is_some();
-            for mode in (usize::from(!is_watched)..M).filter(|_| reads[point] || is_watched) {
-                out.add_all(rows[mode].into_iter(), layout.deformation().start);
-                out.add_parameters(shifts().map(|shift| shift.map_or(0.0, |s| s.strains[point][mode])), 0);
-                out.assign(strains + point * M + mode);
+            // No history depends on the change of volume, which is the first coordinate.
+            let is_watched = !watched.at(point).is_empty();
+            for coordinate in (usize::from(!is_watched)..M).filter(|_| reads[point] || is_watched) {
+                out.add_all(rows[coordinate].iter().copied(), layout.deformation().start);
+                out.add_parameters(
+                    by_geometry().map(|slopes| slopes.map_or(0.0, |s| s.strains[point][coordinate])),
+                    0,
+                );
+                out.assign(strains + point * M + coordinate);
             }
         }
     }
 }
 
 /// Writes the watched strains and stresses of a point.
-fn watch<const M: usize>(
-    answer: &StressAndTangent,
+fn watch(
+    coordinates: usize,
+    response: &StressAndTangent,
     registers: PointRegisters,
-    watched: impl Iterator<Item = (Quantity, Register)>,
+    watched: WatchedAtPoint,
     out: &mut Linearisation,
 ) {
-    out.enter(Stage::Response);
+    out.enter(Phase::Response);
     for (quantity, register) in watched {
         let by_strain = match quantity {
             Quantity::Deformation { component } => strain_basis::in_strain(component),
             Quantity::Force { component } => {
                 let weights = strain_basis::in_stress(component);
-                out.add_all(weights.into_iter().take(M), registers.stress);
-                from_fn(|mode| dot(&weights, &answer.tangent.map(|row| row[mode])))
+                out.add_all(weights.into_iter().take(coordinates), registers.stress);
+                from_fn(|coordinate| dot(&weights, &map(&response.tangent, |row| row[coordinate])))
             }
             _ => continue,
         };
-        out.add_all(by_strain.into_iter().take(M), registers.strain);
+        out.add_all(by_strain.into_iter().take(coordinates), registers.strain);
         out.assign(register);
     }
 }

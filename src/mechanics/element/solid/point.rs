@@ -3,7 +3,8 @@
 use std::array::from_fn;
 use std::sync::Arc;
 
-use super::{Geometry, MOST_LOADS, MOST_OWN, Shape, Solid, downcast};
+use super::body::{Solid, downcast};
+use super::geometry::{Geometry, MOST_LOADS, MOST_OWN, Shape};
 use crate::base::real::Real;
 use crate::base::{Field, Result};
 use crate::mechanics::material::continuum::{Continuum, strain_basis};
@@ -28,8 +29,8 @@ impl<const U: usize, const M: usize> Geometry<U, M, 1> for Point {
     }
 
     fn shape<S: Real>(self, _: [S; MOST_OWN]) -> Shape<S, U, M, 1> {
-        let rows = from_fn(|mode| {
-            from_fn(|i| strain_basis::OF_COMPONENTS[mode][strain_basis::components(M)[i]].into())
+        let rows = from_fn(|coordinate| {
+            from_fn(|i| strain_basis::OF_COMPONENTS[coordinate][strain_basis::components(M)[i]].into())
         });
         Shape { rows: [rows], volumes: [1.0.into()], loading: [[0.0.into(); U]; MOST_LOADS] }
     }

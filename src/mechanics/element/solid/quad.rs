@@ -3,7 +3,8 @@
 use std::array::from_fn;
 use std::sync::Arc;
 
-use super::{Geometry, MOST_OWN, Shape, Solid};
+use super::body::Solid;
+use super::geometry::{Geometry, MOST_OWN, Shape};
 use crate::base::error::fail;
 use crate::base::kind::fields;
 use crate::base::options::Options;
@@ -120,9 +121,9 @@ impl Geometry<8, 4, 4> for Quad {
         let samples: [Sample<S>; 4] = from_fn(|point| sample(&own, point));
         let volumes: [S; 4] = from_fn(|point| samples[point].volume);
         let mut rows: [[[S; 8]; 4]; 4] = from_fn(|point| {
-            from_fn(|mode| {
+            from_fn(|coordinate| {
                 // A displacement along one axis stretches along it, and shears across it.
-                let (gradients, row) = (samples[point].gradients, strain_basis::OF_COMPONENTS[mode]);
+                let (gradients, row) = (samples[point].gradients, strain_basis::OF_COMPONENTS[coordinate]);
                 from_fn(|i| gradients[i / 2][i % 2] * row[i % 2] + gradients[i / 2][1 - i % 2] * row[3])
             })
         });

@@ -10,7 +10,7 @@ use super::strain_basis::Tensor;
 use crate::base::real::{Dual, Real, SparseDual};
 use crate::base::vector::{add_scaled, padded};
 use crate::base::{Kind, Result, check};
-use crate::mechanics::jacobian::{Linearisation, Register, Stage};
+use crate::mechanics::jacobian::{Linearisation, Phase, Register};
 use crate::mechanics::material::variables::Variables;
 
 /// The most branches, which are the yield surfaces of a clay.
@@ -157,9 +157,9 @@ impl<L: Overlay, const P: usize, const Q: usize, const D: usize, const H: usize,
         let (first, end) = (usize::from(watched.is_none()), if spare.is_some() { 1 + H } else { 1 });
         for turn in first..end {
             let (stage, row, target) = match (turn.checked_sub(1), watched, spare) {
-                (None, Some(register), _) => (Stage::Response, &rows[H - 1], register),
-                (Some(i), _, Some(spare)) if i < waiting => (Stage::History, &rows[i], spare + i),
-                _ => (Stage::History, &rows[turn - 1], history + turn - 1),
+                (None, Some(register), _) => (Phase::Response, &rows[H - 1], register),
+                (Some(i), _, Some(spare)) if i < waiting => (Phase::History, &rows[i], spare + i),
+                _ => (Phase::History, &rows[turn - 1], history + turn - 1),
             };
             out.enter(stage);
             out.add_all(row[..D].iter().copied(), registers.strain + 1);
@@ -292,7 +292,7 @@ impl<L: Overlay, const P: usize, const Q: usize, const D: usize, const H: usize,
                 Self::write_history(&history_rows, branch, own, (watched, dense.then_some(spare)), out);
             }
         }
-        out.enter(Stage::Conditional);
+        out.enter(Phase::Conditional);
         out.add_parameters(self.bulk_slopes.iter().map(|slope| slope * strain[0]), registers.parameters);
         out.assign(registers.stress);
         write_stress(&scratch[..remembered], by_parameters.as_flattened(), P, registers, out);
@@ -309,7 +309,7 @@ fn write_stress(
     registers: PointRegisters,
     out: &mut Linearisation,
 ) {
-    for (i, row) in (0..5).zip(by_parameters.chunks_exact(parameters)) {
+    for (i, row) in by_parameters.chunks_exact(parameters).enumerate() {
         out.add_all(by_history.iter().map(|slopes| slopes[i]), registers.history);
         out.add_parameters(row.iter().copied(), registers.parameters);
         out.assign(registers.stress + 1 + i);

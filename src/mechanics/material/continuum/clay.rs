@@ -69,8 +69,8 @@ impl Overlay for Clay {
         distortion: &[S; D],
     ) -> Option<Flow<S, D, ()>> {
         let (mut elastic, mut new) = (*distortion, *old);
-        for (elastic, &plastic) in elastic.iter_mut().zip(&old.plastic_distortion) {
-            *elastic -= plastic;
+        for (i, elastic) in elastic.iter_mut().enumerate() {
+            *elastic -= old.plastic_distortion[i];
         }
         let (excess, normal) = outside(&elastic, branch.yield_strain, distortion)?;
         let (strength, mut stress) = (branch.g * branch.yield_strain, normal);

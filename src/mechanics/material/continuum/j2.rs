@@ -59,8 +59,8 @@ impl Overlay for J2 {
     ) -> Option<Flow<S, D, Hardening<S>>> {
         let Properties { g, yield_strain, isotropic, kinematic } = *branch;
         let (mut relative, mut new) = (*distortion, *old);
-        for (relative, &plastic) in relative.iter_mut().zip(&old.plastic_distortion) {
-            *relative -= plastic * (kinematic + 1.0);
+        for (i, relative) in relative.iter_mut().enumerate() {
+            *relative -= old.plastic_distortion[i] * (kinematic + 1.0);
         }
         let radius = yield_strain + isotropic * old.hardening.cumulative_plastic_strain * ROOT_3;
         let (excess, normal) = outside(&relative, radius, distortion)?;

@@ -164,7 +164,7 @@ impl Uniaxial for HostLaw {
         strain: f64,
         old: &[f64],
         jacobian: &mut [f64],
-    ) -> Result<(f64, bool)> {
+    ) -> Result<(f64, u64)> {
         let (history, mut room) = (self.history.len(), [0.0; INPUTS]);
         let inputs = self.inputs(&mut room, strain, old, parameters);
         let (columns, sample) = (inputs.len(), self.solved(inputs)?);
@@ -200,9 +200,8 @@ impl Uniaxial for HostLaw {
             );
         }
         rows[0] = tangent;
-        let unchanged =
-            |(i, row): (usize, &[f64])| row.iter().enumerate().all(|(j, &slope)| slope == f64::from(i == j));
-        Ok((stress, !rows.chunks(columns).enumerate().skip(1).all(unchanged)))
+        let changes = |i: usize| (0..columns).any(|j| rows[(1 + i) * columns + j] != f64::from(j == 1 + i));
+        Ok((stress, (0..history).fold(0, |changed, i| changed | u64::from(changes(i)) << i)))
     }
 
     fn initial(&self, parameters: &[f64], by: Option<usize>) -> Result<[f64; 2]> {

@@ -83,32 +83,29 @@ impl<L: BuiltIn> Uniaxial for L {
         strain: f64,
         old: &[f64],
         jacobian: &mut [f64],
-    ) -> Result<(f64, bool)> {
+    ) -> Result<(f64, u64)> {
         let (first, rows) = jacobian[..(1 + L::HISTORY) * L::COLUMNS].split_at_mut(L::COLUMNS);
         if L::ARITHMETIC {
             let (stress, new) =
                 lifted_step::<L, _>(parameters, old, strain, SparseDual::<MOST_COLUMNS>::variable);
             first.copy_from_slice(&stress.slopes[..L::COLUMNS]);
-            let touched = batch::touches::<L>(&new);
-            if touched {
-                new.for_each(|i, variable| {
-                    rows[i * L::COLUMNS..][..L::COLUMNS].copy_from_slice(&variable.slopes[..L::COLUMNS]);
-                });
-            }
-            return Ok((stress.value, touched));
+            new.for_each(|i, variable| {
+                rows[i * L::COLUMNS..][..L::COLUMNS].copy_from_slice(&variable.slopes[..L::COLUMNS]);
+            });
+            return Ok((stress.value, batch::changed::<L>(&new)));
         }
         Graph::with(L::COLUMNS, |graph| {
             let (stress, new) =
                 lifted_step::<L, _>(parameters, old, strain, |value, i| graph.input(value, i));
             graph.write_row(stress, first);
-            let mut touched = false;
-            new.for_each(|i, variable| touched |= !variable.follows_input(1 + i));
-            if touched {
-                new.for_each(|i, variable| {
-                    graph.write_row(variable, &mut rows[i * L::COLUMNS..][..L::COLUMNS])
-                });
-            }
-            Ok((stress.value, touched))
+            let mut changed = 0;
+            new.for_each(|i, variable| {
+                if !variable.follows_input(1 + i) {
+                    graph.write_row(variable, &mut rows[i * L::COLUMNS..][..L::COLUMNS]);
+                    changed |= 1 << i;
+                }
+            });
+            Ok((stress.value, changed))
         })
     }
 

@@ -26,19 +26,19 @@ fn masked(value: f64, lane: usize, count: usize) -> f64 {
     f64::from_bits(value.to_bits() & ((lane as i64 - count as i64) >> 63) as u64)
 }
 
-/// Whether the derivatives of a step's `new` history differ from those of the old.
+/// A bit for each variable of a step's `new` history whose derivatives differ from those of the old.
 #[inline(always)]
-pub(super) fn touches<L: BuiltIn>(new: &L::History<SparseDual<MOST_COLUMNS>>) -> bool {
-    let mut touched = false;
+pub(super) fn changed<L: BuiltIn>(new: &L::History<SparseDual<MOST_COLUMNS>>) -> u64 {
+    let mut changed = 0;
     new.for_each(
         #[inline(always)]
         |i, variable| {
             for column in 0..L::COLUMNS {
-                touched |= variable.slopes[column] != f64::from(column == 1 + i);
+                changed |= u64::from(variable.slopes[column] != f64::from(column == 1 + i)) << i;
             }
         },
     );
-    touched
+    changed
 }
 
 /// Finds the stresses, the tangents and the new histories.
@@ -85,7 +85,7 @@ pub(super) fn linearise<L: BuiltIn>(
             own[i] = old[lane * L::HISTORY + i];
         }
         let (stress, new) = lifted_step::<L, _>(parameters, &own, strains[lane], SparseDual::variable);
-        marks |= u64::from(touches::<L>(&new)) << lane;
+        marks |= u64::from(changed::<L>(&new) != 0) << lane;
         out[0].0[lane] = masked(stress.value, lane, count);
         for column in 0..L::COLUMNS {
             out[1 + column].0[lane] = masked(stress.slopes[column], lane, count);

@@ -24,10 +24,11 @@ impl BuiltIn for PopovicsSaenz {
 
     #[inline]
     fn step<S: Real>(p: &Parameters<S>, old: &History<S>, strain: S) -> (S, History<S>) {
+        let top = compression(p, old.largest_compression.max(-strain));
         if -strain.value() > old.largest_compression.value() {
-            return (-compression(p, -strain).stress, History { largest_compression: -strain, ..*old });
+            return (-top.stress, History { largest_compression: -strain, ..*old });
         }
-        let (plastic, secant) = unloading(p, compression(p, old.largest_compression));
+        let (plastic, secant) = unloading(p, top);
         let opening = strain + plastic;
         if opening.value() <= 0.0 {
             return (secant * opening, *old);

@@ -56,7 +56,7 @@ impl BuiltIn for ShearConnector {
 }
 
 /// Ollgaard's fmax y^α with y = 1 − exp(−β slip), rounded near zero so that it starts with slope k0.
-#[inline]
+#[inline(always)]
 fn envelope<S: Real>(p: &Parameters<S>, slip: S) -> S {
     let Parameters { fmax, k0, beta, alpha, .. } = *p;
     let (y, rest) = (-(-beta * slip).exp_m1(), -alpha + 1.0);

@@ -23,28 +23,28 @@ struct Side<S> {
 
 impl<S: Real> Side<S> {
     /// The cubic from the plastic strain to the top, where it has `slope`.
-    #[inline]
+    #[inline(always)]
     fn cubic(&self, slope: S, strain: S) -> S {
         let (t, secant) = (strain / self.top.strain, secant_to(self.top));
         strain * (secant + (-t + 1.0) * ((self.foot - secant) * (-t + 1.0) + (secant - slope) * t))
     }
 
     /// The stress at `strain`, short of the top, coming from the point `last`.
-    #[inline]
+    #[inline(always)]
     fn stress(&self, last: S, last_stress: S, strain: S) -> S {
         if self.top.strain.value() < TINY {
-            self.foot * strain
-        } else if last.value() < TINY {
-            self.cubic(self.top.slope, strain)
-        } else if strain.value() > last.value() {
-            let left = (self.top.strain - strain) / (self.top.strain - last);
-            self.cubic(self.top.slope, strain)
-                + (last_stress - self.cubic(self.top.slope, last)) * left * left
-        } else {
-            let left = strain / last;
-            self.cubic(self.release, strain)
-                + (last_stress - self.cubic(self.release, last)) * left * left * left
+            return self.foot * strain;
         }
+        let (from_foot, loading) = (last.value() < TINY, strain.value() > last.value());
+        let slope = if from_foot || loading { self.top.slope } else { self.release };
+        let curve = self.cubic(slope, strain);
+        if from_foot {
+            return curve;
+        }
+        let left =
+            if loading { (self.top.strain - strain) / (self.top.strain - last) } else { strain / last };
+        let gap = (last_stress - self.cubic(slope, last)) * left * left;
+        curve + if loading { gap } else { gap * left }
     }
 }
 
@@ -62,34 +62,31 @@ impl BuiltIn for SmoothedPopovicsSaenz {
     #[inline]
     fn step<S: Real>(p: &Parameters<S>, old: &History<S>, strain: S) -> (S, History<S>) {
         let (peak, widest) = (old.largest_compression, old.largest_opening);
-        if -strain.value() > peak.value()
-            || (strain.value() == 0.0 && peak.value() == 0.0 && widest.value() == 0.0)
-        {
-            let stress = -compression(p, -strain).stress;
+        let virgin = strain.value() == 0.0 && peak.value() == 0.0 && widest.value() == 0.0;
+        let on_envelope = -strain.value() > peak.value() || virgin;
+        let top = compression(p, if on_envelope { -strain } else { peak });
+        if on_envelope {
+            let (largest_compression, stress) = (peak.max(-strain), -top.stress);
             return (
                 stress,
-                History {
-                    largest_compression: peak.max(-strain),
-                    last_strain: strain,
-                    last_stress: stress,
-                    ..*old
-                },
+                History { largest_compression, last_strain: strain, last_stress: stress, ..*old },
             );
         }
-        let top = compression(p, peak);
         let (plastic, secant) = unloading(p, top);
-        let (opening, before, crack) =
-            (strain + plastic, old.last_strain + plastic, tension(p, secant, widest));
-        let foot = secant_to(crack);
-        let stress = if opening.value() <= 0.0 {
-            // Unloading starts with Ec while the damage is slight, and never so steeply that the cubic would turn.
-            let release = secant * p.ec * 3.0 / (secant * 2.0 + p.ec);
-            let side = Side { top: Point { strain: peak - plastic, ..top }, foot, release };
-            -side.stress(-before, -old.last_stress, -opening)
-        } else if opening.value() > widest.value() {
-            tension(p, secant, opening).stress
+        let (opening, before) = (strain + plastic, old.last_strain + plastic);
+        let crack = tension(p, secant, widest.max(opening));
+        let stress = if opening.value() > widest.value() {
+            crack.stress
         } else {
-            Side { top: crack, foot, release: foot }.stress(before, old.last_stress, opening)
+            let foot = secant_to(crack);
+            let (side, sign) = if opening.value() <= 0.0 {
+                // Unloading starts with Ec while the damage is slight, and never so steeply that the cubic would turn.
+                let release = secant * p.ec * 3.0 / (secant * 2.0 + p.ec);
+                (Side { top: Point { strain: peak - plastic, ..top }, foot, release }, -1.0)
+            } else {
+                (Side { top: crack, foot, release: foot }, 1.0)
+            };
+            side.stress(before * sign, old.last_stress * sign, opening * sign) * sign
         };
         let largest_opening = concrete::widen(p, widest, opening);
         (stress, History { largest_opening, last_strain: strain, last_stress: stress, ..*old })

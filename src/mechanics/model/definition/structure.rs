@@ -4,7 +4,7 @@ use super::items::{Element, Hold, Node};
 use super::lists::{Definition, item, next};
 use super::numbers::Bound;
 use crate::base::error::fail;
-use crate::base::{Result, check, kind};
+use crate::base::{Result, check};
 use crate::mechanics::element;
 use crate::mechanics::part::Part;
 
@@ -63,17 +63,15 @@ impl Definition {
         options: &str,
     ) -> Result<usize> {
         let number = next("element", &self.elements)?;
-        let fields = kind::find("element", name, &element::kinds(), |kind| kind.name)?.parameters;
-        let count = |prefix| fields.iter().filter(|field| field.name.starts_with(prefix)).count();
-        let (dimensions, placed) = (count("node[0]"), count("node["));
-        if placed > 0 && dimensions != self.dimensions {
+        let element::Nodes { count, dimensions, dofs } = element::find(name)?.nodes;
+        if dimensions > 0 && dimensions != self.dimensions {
             fail!(
                 InvalidValue,
                 "element \"{name}\" is for {dimensions} dimensions and the model has {}; take its twin for those",
                 self.dimensions
             );
         }
-        check::length("nodes", nodes.len(), placed.checked_div(dimensions).unwrap_or(2))?;
+        check::length("nodes", nodes.len(), count)?;
         if let Some(i) = parts.iter().position(|part| part.gradients() > 0) {
             fail!(InvalidValue, "part {i} has gradients; give a part without, and seed through the model");
         }
@@ -86,14 +84,14 @@ impl Definition {
             coordinates.extend(first..first + dimensions);
         }
         let (first_dof, parameters) = match parameters {
-            _ if placed > 0 => (0, parameters),
+            _ if dimensions > 0 => (0, parameters),
             [dof, rest @ ..] => (check::whole("the DOF", *dof, 0, MOST_NODE_DOFS - 1)?, rest),
             [] => fail!(WrongSize, "element \"{name}\" takes the DOF that it acts on as its parameter"),
         };
         self.room_to_add(parameters.len(), 16)?;
         let own = coordinates.iter().map(|&slot| self.numbers.values[slot]).chain(parameters.iter().copied());
         let part = Part::element(name, &own.collect::<Vec<_>>(), parts, options)?;
-        let each = first_dof..first_dof + part.size() / nodes.len();
+        let each = first_dof..first_dof + dofs;
         let dofs = nodes.iter().flat_map(|&node| each.clone().map(move |dof| (node, dof)));
         let dofs = dofs.map(|(node, dof)| self.dof(node, dof)).collect::<Result<_>>();
         let dofs = dofs.map_err(|error| error.within(format!("element \"{name}\"")))?;

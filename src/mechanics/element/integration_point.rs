@@ -6,22 +6,23 @@ use std::sync::Arc;
 use crate::base::Result;
 use crate::mechanics::jacobian::{Linearisation, Register};
 use crate::mechanics::part::body::{State, Watched};
-use crate::mechanics::section::{Place, Resultant, Scratch, Section, Vector};
+use crate::mechanics::section::{Scratch, Section, SectionRegisters, SectionResponse, SectionStep, Vector};
 
 /// An integration point.
 #[derive(Clone)]
-pub(super) struct Station {
+pub(super) struct IntegrationPoint {
     pub section: Arc<Section>,
     pub history: Range<usize>,
     pub parameters: Range<usize>,
-    pub resultant: Resultant,
+    pub deformation: Vector,
+    pub response: SectionResponse,
     /// Whether the last linearisation reads the derivative of its deformation.
     pub reads: bool,
 }
 
 /// The basic forces, and their slopes at fixed history.
 #[derive(Clone, Copy)]
-pub(super) struct Forces<const V: usize> {
+pub(super) struct BasicForces<const V: usize> {
     pub q: [f64; V],
     /// By rows.
     pub stiffness: [[f64; V]; V],
@@ -33,7 +34,7 @@ pub(super) struct Forces<const V: usize> {
 
 /// Where the derivatives inside an element are.
 #[derive(Clone, Copy)]
-pub(super) struct Inside {
+pub(super) struct InteriorRegisters {
     /// The sections' deformations, and their forces at fixed deformations.
     pub strains: Register,
     pub stresses: Register,
@@ -43,11 +44,11 @@ pub(super) struct Inside {
     pub reads: bool,
 }
 
-impl Station {
+impl IntegrationPoint {
     /// One for each section. Their parameters follow the element's `own`.
     pub(super) fn all(sections: &[Arc<Section>], own: usize) -> Vec<Self> {
         let (mut history, mut parameters) = (0..0, own..own);
-        let station = |section: &Arc<Section>| {
+        let own = |section: &Arc<Section>| {
             history = history.end..history.end + section.history();
             parameters = parameters.end..parameters.end + section.values().len();
             let (history, parameters) = (history.clone(), parameters.clone());
@@ -55,52 +56,48 @@ impl Station {
                 section: section.clone(),
                 history,
                 parameters,
-                resultant: Resultant::default(),
+                deformation: Vector::default(),
+                response: SectionResponse::ZERO,
                 reads: false,
             }
         };
-        sections.iter().map(station).collect()
+        sections.iter().map(own).collect()
     }
 
-    /// Finds the resultant at a deformation, from the element's old history, and its share of the new.
+    /// Finds the response at its deformation, from the element's old history, and its share of the new.
     #[inline(always)]
-    pub(super) fn respond(&mut self, e: &Vector, old: &[f64], new: &mut [f64]) -> Result<()> {
+    pub(super) fn respond(&mut self, old: &[f64], new: &mut [f64]) -> Result<()> {
         self.section.respond(
-            e,
+            &self.deformation,
             &old[self.history.start..],
             &mut new[self.history.start..],
-            &mut self.resultant,
+            &mut self.response,
         )
     }
 
-    /// Writes the programs of all sections, each at its `deformation`. Their resultants may be `known` already.
+    /// Writes the programs of all sections, each at its deformation. Their responses may be `known` already.
     /// The basic forces are left to assign.
-    #[inline(always)]
     pub(super) fn linearise(
-        stations: &mut [Self],
-        deformation: impl Fn(usize) -> Vector,
+        points: &mut [Self],
         (old, watched): (&State, Watched),
         (scratch, known): (&mut Scratch, bool),
         out: &mut Linearisation,
-    ) -> Result<Inside> {
-        let (order, mut reads) = (stations[0].section.order(), false);
-        let (strains, stresses) =
-            (out.promises(order * stations.len()), out.temporaries(order * stations.len()));
-        for (point, station) in stations.iter_mut().enumerate() {
-            let place = Place {
+    ) -> Result<InteriorRegisters> {
+        let (order, mut reads) = (points[0].section.order(), false);
+        let (strains, stresses) = (out.promises(order * points.len()), out.temporaries(order * points.len()));
+        for (point, own) in points.iter_mut().enumerate() {
+            let registers = SectionRegisters {
                 deformation: strains + point * order,
                 force: stresses + point * order,
-                history: out.layout().history().start + station.history.start,
-                parameters: station.parameters.start,
+                history: out.layout().history().start + own.history.start,
+                parameters: own.parameters.start,
             };
-            let (at, found) = (
-                (&deformation(point), &old.history[station.history.start..]),
-                (&mut *scratch, &mut station.resultant, known),
-            );
-            station.reads = station.section.linearise(at, place, watched.at(point), found, out)?;
-            reads |= station.reads;
+            let (deformation, old) = (&own.deformation, &old.history[own.history.start..]);
+            let step = SectionStep { deformation, old, registers, watched: watched.at(point) };
+            own.reads = own.section.linearise(&step, scratch, &mut own.response, known, out)?;
+            reads |= own.reads;
         }
-        Ok(Inside { strains, stresses, forces: stresses, reads })
+        Ok(InteriorRegisters { strains, stresses, forces: stresses, reads })
     }
 }
 

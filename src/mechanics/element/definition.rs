@@ -1,0 +1,100 @@
+//! What defines a two-node element, and all that follows from it without its kinematics.
+
+use std::sync::Arc;
+
+use super::formulation::{Fields, Formulation};
+use super::kinematics::Geometry;
+use crate::base::path::Name;
+use crate::base::{Field, Result};
+use crate::mechanics::part::body::{BodySize, Probe};
+use crate::mechanics::section::{Resultant, Section};
+
+#[derive(Clone)]
+pub(super) struct MemberDefinition {
+    pub kind: &'static str,
+    pub geometry: Geometry,
+    pub formulation: Formulation,
+    /// The names of the coordinates.
+    pub names: &'static [Field],
+    /// The coordinates and then, unless there are none, the mass per length.
+    pub own: Vec<f64>,
+    /// One for each integration point.
+    pub sections: Vec<Arc<Section>>,
+}
+
+impl MemberDefinition {
+    /// What the names of integration point `point` start with. A bar has only one, and needs no qualifier.
+    fn prefix(&self, point: usize) -> Name<'static> {
+        let is_bar = self.sections[0].resultants() == Resultant::BAR;
+        if is_bar { Name::default() } else { Name::default().at("section", point) }
+    }
+
+    pub(super) fn size(&self) -> BodySize {
+        let own = BodySize { laws: 0, order: 0, columns: 0, parameters: self.own.len() };
+        self.sections.iter().map(|section| section.size()).fold(own, |sum, size| BodySize {
+            laws: sum.laws + size.laws,
+            order: sum.order.max(size.order),
+            columns: sum.columns.max(size.columns),
+            parameters: sum.parameters + size.parameters,
+        })
+    }
+
+    pub(super) fn has_own_law(&self) -> bool {
+        self.sections.iter().any(|section| section.has_own_law())
+    }
+
+    pub(super) fn signature(&self) -> String {
+        let sections: Vec<String> = self.sections.iter().map(|section| section.signature()).collect();
+        let ends = self.formulation.points[0].0 == 0.0;
+        let kind = match self.formulation.fields {
+            Fields::Mixed(degree) => format!("{} {degree}", self.kind),
+            _ => self.kind.into(),
+        };
+        format!("{kind} {} {}: {}", self.geometry as u8, u8::from(ends), sections.join(", "))
+    }
+
+    pub(super) fn values(&self) -> Vec<f64> {
+        self.own.iter().chain(self.sections.iter().flat_map(|section| section.values())).copied().collect()
+    }
+
+    pub(super) fn parameters(&self, visit: &mut dyn FnMut(Name)) {
+        let names = self.names.iter().map(|field| field.name).chain(["mass"]);
+        names.take(self.own.len()).filter_map(Name::parse).for_each(&mut *visit);
+        for (point, section) in self.sections.iter().enumerate() {
+            section.parameters(self.prefix(point), visit);
+        }
+    }
+
+    pub(super) fn responses(&self, visit: &mut dyn FnMut(Name, Probe)) {
+        for (point, section) in self.sections.iter().enumerate() {
+            section
+                .responses(self.prefix(point), &mut |name, quantity| visit(name, Probe { point, quantity }));
+        }
+    }
+
+    /// The same member with other values of its parameters.
+    pub(super) fn with(&self, values: &[f64]) -> Result<Self> {
+        let (own, mut rest) = values.split_at(self.own.len());
+        let mut sections: Vec<Arc<Section>> = Vec::new();
+        for (point, section) in self.sections.iter().enumerate() {
+            let values;
+            (values, rest) = rest.split_at(section.values().len());
+            // Points that shared a section, and still agree, go on sharing it.
+            let shared = |last: &&Arc<Section>| {
+                Arc::ptr_eq(&self.sections[point - 1], section) && last.values() == values
+            };
+            sections.push(match sections.last().filter(shared) {
+                _ if values == section.values() => section.clone(),
+                Some(last) => last.clone(),
+                None => Arc::new(section.with(values)?),
+            });
+        }
+        Ok(Self { own: own.to_vec(), sections, ..self.clone() })
+    }
+
+    /// The linear member that has this one's initial stiffness.
+    pub(super) fn with_initial_stiffness(&self) -> Result<Self> {
+        let sections = self.sections.iter().map(|section| section.with_initial_stiffness().map(Arc::new));
+        Ok(Self { geometry: Geometry::Linear, sections: sections.collect::<Result<_>>()?, ..self.clone() })
+    }
+}
