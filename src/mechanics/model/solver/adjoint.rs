@@ -9,7 +9,7 @@ use std::mem::take;
 use super::elements::{Elements, in_element};
 use super::registers::{Register, Vector};
 use super::structure::Structure;
-use super::sweep::{Derivative, Sweep, Values, combine};
+use super::sweep::{Derivative, Sweep, Values};
 use crate::base::error::fail;
 use crate::base::vector::dot;
 use crate::base::{Result, check};
@@ -170,7 +170,12 @@ impl Derivative for Backwards<'_> {
 
     #[inline(always)]
     fn combine<const N: usize>(&mut self, vectors: Vector, weights: [[f64; N]; N]) {
-        combine::<N>(vectors.of_mut(&mut self.adjoints.registers), from_fn(|i| from_fn(|j| weights[j][i])));
+        let (adjoints, len) = (vectors.of_mut(&mut self.adjoints.registers), vectors.len / N);
+        let transposed: [[f64; N]; N] = from_fn(|i| from_fn(|j| weights[j][i]));
+        for entry in 0..len {
+            let new: [f64; N] = from_fn(|i| adjoints[i * len + entry]);
+            (0..N).for_each(|i| adjoints[i * len + entry] = dot(&transposed[i], &new));
+        }
     }
 
     #[inline]

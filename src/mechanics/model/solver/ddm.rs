@@ -1,12 +1,16 @@
 //! The direct differentiation method: the sweep that runs a step's linear map forwards, on rows of gradients.
 
+use std::array::from_fn;
 use std::ops::Range;
+
+use multiversion::multiversion;
 
 use super::elements::{Elements, in_element};
 use super::registers::{Register, Vector};
 use super::structure::Structure;
-use super::sweep::{Derivative, Sweep, both, combine};
+use super::sweep::{Derivative, Sweep};
 use crate::base::simd::add_scaled;
+use crate::base::vector::dot;
 use crate::base::{Result, check};
 use crate::mechanics::jacobian::Rows;
 use crate::mechanics::model::definition::Slot;
@@ -47,6 +51,32 @@ pub struct Forwards<'a> {
     pub elements: &'a mut Elements,
     /// Whether this step's responses are recorded.
     pub recorded: bool,
+}
+
+/// The entries of two vectors in a table that has `width` numbers for each register.
+#[inline(always)]
+fn both(table: &mut [f64], width: usize, to: Vector, from: Vector) -> (&mut [f64], &[f64]) {
+    let (low, high) = table.split_at_mut(to.start.max(from.start) * width);
+    if to.start < from.start {
+        (&mut low[to.start * width..][..to.len * width], &high[..from.len * width])
+    } else {
+        (&mut high[..to.len * width], &low[from.start * width..][..from.len * width])
+    }
+}
+
+/// [`Derivative::combine`] on the rows of those vectors.
+#[multiversion(targets("x86_64+avx2"))]
+fn combine<const N: usize>(rows: &mut [f64], weights: [[f64; N]; N]) {
+    let (len, mut rest) = (rows.len() / N, rows);
+    let mut vectors: [&mut [f64]; N] = from_fn(|_| {
+        let own;
+        (own, rest) = std::mem::take(&mut rest).split_at_mut(len);
+        own
+    });
+    for entry in 0..len {
+        let old: [f64; N] = from_fn(|i| vectors[i][entry]);
+        vectors.iter_mut().zip(&weights).for_each(|(vector, weights)| vector[entry] = dot(weights, &old));
+    }
 }
 
 impl Forwards<'_> {

@@ -235,11 +235,13 @@ impl Iteration<'_> {
         let Self { newton: Newton { increment, expanded, .. }, structure, plan, old, trial } = self;
         let r = &structure.registers;
         structure.numbering.expand(&structure.numbers, increment, expanded);
-        let displacements = r.displacement.of_mut(&mut trial.values).iter_mut().zip(r.displacement.of(old));
-        displacements.zip(&*expanded).for_each(|((u, old), increment)| *u = old + increment);
-        // A static stage leaves the rates as they are.
         if let Some(dynamics) = &plan.dynamics {
             dynamics.recurrence.advance(r, old, expanded, &mut trial.values);
+        } else {
+            // A static stage leaves the rates as they are.
+            let displacements =
+                r.displacement.of_mut(&mut trial.values).iter_mut().zip(r.displacement.of(old));
+            displacements.zip(&*expanded).for_each(|((u, old), increment)| *u = old + increment);
         }
         if try_elements {
             trial.try_elements(structure)?;

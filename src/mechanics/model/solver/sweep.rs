@@ -9,8 +9,6 @@
 //! Transposes run in the opposite order. So operations that depend on each other go in [`in_order`], and all others
 //! may stand in plain statements and loops.
 
-use std::array::from_fn;
-
 use super::registers::{Register, Vector};
 use crate::base::Result;
 use crate::mechanics::model::definition::Slot;
@@ -117,40 +115,6 @@ pub fn ordered<T>(list: &[T], forwards: bool) -> impl Iterator<Item = &T> {
     (0..list.len()).map(move |i| &list[if forwards { i } else { list.len() - 1 - i }])
 }
 
-/// The entries of two vectors in a table that has `width` numbers for each register.
-#[inline(always)]
-pub fn both(table: &mut [f64], width: usize, to: Vector, from: Vector) -> (&mut [f64], &[f64]) {
-    let (low, high) = table.split_at_mut(to.start.max(from.start) * width);
-    if to.start < from.start {
-        (&mut low[to.start * width..][..to.len * width], &high[..from.len * width])
-    } else {
-        (&mut high[..to.len * width], &low[from.start * width..][..from.len * width])
-    }
-}
-
-/// [`Derivative::combine`] on the numbers of those vectors.
-#[inline(always)]
-pub fn combine<const N: usize>(numbers: &mut [f64], weights: [[f64; N]; N]) {
-    let (len, mut rest) = (numbers.len() / N, numbers);
-    let vectors: [&mut [f64]; N] = from_fn(|_| {
-        let own;
-        (own, rest) = std::mem::take(&mut rest).split_at_mut(len);
-        own
-    });
-    #[allow(clippy::needless_range_loop)]
-    for entry in 0..len {
-        let mut new = [0.0; N];
-        for i in 0..N {
-            for j in 0..N {
-                new[i] += weights[i][j] * vectors[j][entry];
-            }
-        }
-        for i in 0..N {
-            vectors[i][entry] = new[i];
-        }
-    }
-}
-
 /// The sweep that computes with plain numbers.
 pub struct Values<'a>(pub &'a mut [f64]);
 
@@ -179,8 +143,7 @@ impl Sweep for Values<'_> {
 
     #[inline(always)]
     fn add_vector(&mut self, to: Vector, weight: f64, from: Vector) {
-        let (to, from) = both(self.0, 1, to, from);
-        to.iter_mut().zip(from).for_each(|(to, from)| *to += weight * from);
+        (0..to.len).for_each(|entry| self.add(to.at(entry), weight, from.at(entry)));
     }
 
     #[inline(always)]

@@ -67,15 +67,19 @@ impl Recurrence {
         [self.weights[0][0], self.weights[1][0]]
     }
 
-    /// Writes the rates that follow from the `old` state and the displacements' `increments` into `values`.
+    /// Writes the motion that follows from the `old` state and the displacements' `increments` into `values`.
     #[inline]
     pub fn advance(&self, r: &Registers, old: &[f64], increments: &[f64], values: &mut [f64]) {
+        let (old, new, dofs) = (r.motion().of(old), r.motion().of_mut(values), increments.len());
+        let ((old_u, old), (u, new)) = (old.split_at(dofs), new.split_at_mut(dofs));
+        let ((old_v, old), (v, new)) = (old.split_at(dofs), new.split_at_mut(dofs));
+        let ((old_a, old_auxiliary), (a, auxiliary)) = (old.split_at(dofs), new.split_at_mut(dofs));
         for (dof, &increment) in increments.iter().enumerate() {
-            let inputs = inputs(r, old, dof, increment);
-            values[r.velocity.at(dof)] = apply(&self.weights[0], inputs);
-            values[r.acceleration.at(dof)] = apply(&self.weights[1], inputs);
-            if r.auxiliary.len > 0 {
-                values[r.auxiliary.at(dof)] = apply(&self.weights[2], inputs);
+            let inputs = [increment, old_v[dof], old_a[dof], old_auxiliary.get(dof).copied().unwrap_or(0.0)];
+            u[dof] = old_u[dof] + increment;
+            (v[dof], a[dof]) = (apply(&self.weights[0], inputs), apply(&self.weights[1], inputs));
+            if let Some(auxiliary) = auxiliary.get_mut(dof) {
+                *auxiliary = apply(&self.weights[2], inputs);
             }
         }
     }
