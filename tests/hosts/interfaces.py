@@ -18,7 +18,9 @@ def tidy(text: str) -> str:
 
 
 def rust() -> Iterator[str]:
-    exports = " ".join(re.findall(r"^pub use (?:\w+::)+([^;]+);", Path("src/lib.rs").read_text("utf-8"), re.M))
+    exports = " ".join(
+        re.findall(r"^pub use (?:\w+::)+([^;]+);", Path("src/lib.rs").read_text("utf-8"), re.M)
+    )
     public = "|".join(re.findall(r"\w+", exports))
     for path, text in sources("src", "**/*.rs"):
         if "ffi" in path.parts:

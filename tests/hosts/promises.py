@@ -11,7 +11,9 @@ from pathlib import Path
 def only_adds_optional_arguments(old: str, new: str) -> bool:
     """Whether a Python or C++ function has only gained arguments with defaults, after its old ones."""
     head, _, tail = old.rpartition(")")
-    if not (old.startswith(("python ", "cpp ")) and head and new.startswith(head) and new.endswith(f"){tail}")):
+    if not (
+        old.startswith(("python ", "cpp ")) and head and new.startswith(head) and new.endswith(f"){tail}")
+    ):
         return False
     added = re.sub(r"\([^()]*\)|<[^<>]*>|\{[^{}]*\}", "", new[len(head) : -len(tail) - 1])
     first, *others = (argument.strip() for argument in added.split(","))
@@ -23,5 +25,7 @@ def only_adds_optional_arguments(old: str, new: str) -> bool:
 if __name__ == "__main__":
     released, present = (set(Path(name).read_text("utf-8").splitlines()) for name in sys.argv[1:])
     added = present - released
-    gone = [old for old in released - present if not any(only_adds_optional_arguments(old, new) for new in added)]
+    gone = [
+        old for old in released - present if not any(only_adds_optional_arguments(old, new) for new in added)
+    ]
     sys.exit("\n".join(f"gone: {line}" for line in sorted(gone)) or None)
