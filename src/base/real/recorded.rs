@@ -4,87 +4,78 @@
 //! then gives a row of the Jacobian. Neither the machine code nor the time of an operation grows with the number
 //! of inputs, and an output that is a copy of an input needs no pass at all.
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 
 use super::chain_rule::{ChainRule, arithmetic, operator};
 use crate::base::error::{Result, fail};
 
-/// The number that all constants share. The inputs follow it, and then the operations.
+/// The node that all constants share. The inputs follow it, and then the operations.
 const CONSTANT: u32 = 0;
-/// The operations that a thread first makes room for, which is more than any built-in law needs.
+/// The nodes that a thread first makes room for, which is more than any built-in law needs.
 const FIRST_ROOM: usize = 512;
-/// The most operations of one call.
-const MOST_OPERATIONS: usize = 1 << 26;
+/// The most nodes of one call.
+const MOST_NODES: usize = 1 << 26;
 
-#[derive(Clone, Copy, Debug)]
-struct Operation {
-    operands: [u32; 2],
-    slopes: [f64; 2],
+#[derive(Clone, Debug, Default)]
+struct Node {
+    operands: Cell<[u32; 2]>,
+    slopes: Cell<[f64; 2]>,
+    /// The derivative of one output with respect to this node. It is zero between the passes backwards.
+    adjoint: Cell<f64>,
 }
 
 /// The operations of one call.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(crate) struct Graph {
     inputs: usize,
-    operations: RefCell<Vec<Operation>>,
-    /// Whether an operation has found no room.
-    overflowed: Cell<bool>,
-    /// The derivative of one output with respect to each node.
-    adjoints: RefCell<Vec<f64>>,
+    nodes: Vec<Node>,
+    /// The nodes so far. It goes on counting where there is no room to keep them.
+    count: Cell<usize>,
 }
 
 thread_local! {
-    /// The graph of this thread's last call, whose memory the next one takes over.
-    static SPARE: Cell<Option<Graph>> = const { Cell::new(None) };
+    /// The nodes of this thread's last call, whose memory the next one takes over.
+    static SPARE: Cell<Vec<Node>> = const { Cell::new(Vec::new()) };
 }
 
 impl Graph {
-    /// Gives `work` an empty graph for a function of this many inputs.
+    /// Gives `work` an empty graph for a function of this many inputs. Where the graph turns out to need more room,
+    /// `work` is run again.
     #[inline]
-    pub(crate) fn with<T>(inputs: usize, work: impl FnOnce(&Self) -> Result<T>) -> Result<T> {
-        let graph = Self::start(inputs);
-        let result = work(&graph);
-        graph.finish().and(result)
-    }
-
-    fn start(inputs: usize) -> Self {
-        let mut graph = SPARE.try_with(Cell::take).ok().flatten().unwrap_or_default();
-        graph.inputs = inputs;
-        graph.operations.get_mut().clear();
-        graph.overflowed.set(false);
-        if graph.adjoints.get_mut().len() <= inputs + graph.operations.get_mut().capacity() {
-            graph.grow(&mut graph.operations.borrow_mut());
+    pub(crate) fn with<T>(inputs: usize, mut work: impl FnMut(&Self) -> Result<T>) -> Result<T> {
+        let mut graph = Self { inputs, nodes: take_spare(), count: Cell::new(1 + inputs) };
+        loop {
+            if graph.overflows() {
+                graph.grow()?;
+            }
+            let result = work(&graph);
+            if !graph.overflows() {
+                keep_spare(graph.nodes);
+                return result;
+            }
         }
-        graph
     }
 
-    fn finish(self) -> Result<()> {
-        if self.overflowed.get() {
+    #[inline]
+    fn overflows(&self) -> bool {
+        self.count.get() > self.nodes.len()
+    }
+
+    /// Empties the graph, and makes room for all the nodes that it has counted.
+    #[cold]
+    fn grow(&mut self) -> Result<()> {
+        let needed = self.count.replace(1 + self.inputs);
+        let room = needed.max(FIRST_ROOM).next_power_of_two();
+        self.nodes.clear();
+        if needed > MOST_NODES || self.nodes.try_reserve_exact(room).is_err() {
             fail!(
                 TooLarge,
-                "one step has more operations than memory holds, or than the limit of {MOST_OPERATIONS}; \
-                 iterate on plain values, and take only the last iteration with derivatives"
+                "there is no memory for the {needed} operations of a law's step, whose limit is {MOST_NODES}; \
+                 free some, or have the law iterate on plain values and take only its last iteration with derivatives"
             );
         }
-        // A thread that is ending has no place for it.
-        _ = SPARE.try_with(|spare| spare.set(Some(self)));
+        self.nodes.resize(room, Node::default());
         Ok(())
-    }
-
-    /// Makes room for more operations, and for the adjoint of every node. Says whether there is some.
-    #[cold]
-    fn grow(&self, operations: &mut Vec<Operation>) -> bool {
-        let (count, adjoints) = (operations.len(), &mut *self.adjoints.borrow_mut());
-        let granted = !self.overflowed.get()
-            && count < MOST_OPERATIONS
-            && operations.try_reserve_exact(count.max(FIRST_ROOM)).is_ok();
-        let nodes = 1 + self.inputs + operations.capacity();
-        let granted = granted && adjoints.try_reserve_exact(nodes.saturating_sub(adjoints.len())).is_ok();
-        if granted {
-            adjoints.resize(nodes, 0.0);
-        }
-        self.overflowed.set(!granted);
-        granted
     }
 
     /// `value` as the input of this column of the Jacobian.
@@ -95,46 +86,51 @@ impl Graph {
 
     /// Writes the derivatives of an output with respect to all inputs.
     pub(crate) fn write_row(&self, output: Recorded, row: &mut [f64]) {
-        let (last, first) = (output.node as usize, 1 + self.inputs);
-        if last < first || self.overflowed.get() {
-            row.fill(0.0);
-            if let Some(entry) = row.get_mut(last.wrapping_sub(1)) {
-                *entry = output.slope;
-            }
+        let (nodes, last) = (&self.nodes[..], output.node as usize);
+        if self.overflows() {
             return;
         }
-        let adjoints = &mut self.adjoints.borrow_mut()[..=last];
-        adjoints.fill(0.0);
-        adjoints[last] = output.slope;
-        for (i, Operation { operands, slopes }) in
-            self.operations.borrow()[..=last - first].iter().enumerate().rev()
-        {
-            let adjoint = adjoints[first + i];
+        nodes[last].adjoint.set(output.slope);
+        for node in nodes[1 + self.inputs..1 + last.max(self.inputs)].iter().rev() {
+            let adjoint = node.adjoint.replace(0.0);
             // An operation that the output does not use may have infinite slopes.
             if adjoint != 0.0 {
-                adjoints[operands[0] as usize] += adjoint * slopes[0];
-                adjoints[operands[1] as usize] += adjoint * slopes[1];
+                let ([a, b], [by_a, by_b]) = (node.operands.get(), node.slopes.get());
+                let (a, b) = (&nodes[a as usize].adjoint, &nodes[b as usize].adjoint);
+                a.set(a.get() + adjoint * by_a);
+                b.set(b.get() + adjoint * by_b);
             }
         }
-        row.copy_from_slice(&adjoints[1..first]);
+        let row = &mut row[..self.inputs];
+        for (column, input) in nodes[1..1 + self.inputs].iter().enumerate() {
+            row[column] = input.adjoint.replace(0.0);
+        }
     }
+}
+
+// A thread that is ending has no spare nodes, and no place for them.
+fn take_spare() -> Vec<Node> {
+    SPARE.try_with(Cell::take).unwrap_or_default()
+}
+
+fn keep_spare(nodes: Vec<Node>) {
+    _ = SPARE.try_with(|spare| spare.set(nodes));
 }
 
 /// The node and the slope of a function of nodes `a` and `b`. It adds a node only where those are two variables.
 #[inline(never)]
 fn record(graph: Option<&Graph>, a: u32, b: u32, by_a: f64, by_b: f64) -> (u32, f64) {
     let graph = match graph {
-        Some(graph) if a != CONSTANT && b != CONSTANT && a != b => graph,
+        Some(graph) if a != CONSTANT && b != CONSTANT => graph,
         _ if a == CONSTANT => return (b, by_b),
-        _ if b == CONSTANT => return (a, by_a),
-        _ => return (a, by_a + by_b),
+        _ => return (a, by_a),
     };
-    let operations = &mut *graph.operations.borrow_mut();
-    if operations.len() == operations.capacity() && !graph.grow(operations) {
-        return (CONSTANT, 0.0);
+    let number = graph.count.replace(graph.count.get() + 1);
+    if let Some(node) = graph.nodes.get(number) {
+        node.operands.set([a, b]);
+        node.slopes.set([by_a, by_b]);
     }
-    operations.push(Operation { operands: [a, b], slopes: [by_a, by_b] });
-    ((graph.inputs + operations.len()) as u32, 1.0)
+    (number as u32, 1.0)
 }
 
 /// A value that depends on one node of a [`Graph`], with this `slope`. A function of one variable only changes that

@@ -56,7 +56,7 @@ impl Basic {
         let fixed = equations.direct.iter().map(|y| (y.row, y.column, y.factor.value));
         let mut basic = Self {
             sources: equations.sources(points[0].section.order()),
-            initial: points.iter().map(|own| own.section.initial()).collect::<Result<_>>()?,
+            initial: points.iter().map(|point| point.section.initial()).collect::<Result<_>>()?,
             points,
             x: vec![0.0; rows + equations.loads],
             residual: vec![0.0; rows],
@@ -71,9 +71,13 @@ impl Basic {
         basic.assemble(1.0, false);
         basic.matrix.take_scales();
         let (matrix, scales) = (&basic.matrix, basic.matrix.scales.iter().enumerate());
-        let own = |column: usize| if column < rows { matrix.row(column)[column].abs().sqrt() } else { 0.0 };
+        let diagonal =
+            |column: usize| if column < rows { matrix.row(column)[column].abs().sqrt() } else { 0.0 };
         let input_scale = |column: usize| {
-            scales.clone().map(|(row, d)| (matrix.row(row)[column] * d).abs()).fold(own(column), f64::max)
+            scales
+                .clone()
+                .map(|(row, d)| (matrix.row(row)[column] * d).abs())
+                .fold(diagonal(column), f64::max)
         };
         basic.input_scales = (unknowns..basic.x.len()).map(input_scale).collect();
         if !basic.matrix.eliminate() {
@@ -108,9 +112,9 @@ impl Basic {
 
     /// Runs the sections at `x`, and forms the residuals.
     pub(super) fn evaluate(&mut self, old: &[f64], new: &mut [f64]) -> Result<()> {
-        for (own, strain) in zip(&mut self.points, &self.equations.strain) {
-            own.deformation = section_deformation(strain, &self.x, false);
-            own.respond(old, new)?;
+        for (point, strain) in zip(&mut self.points, &self.equations.strain) {
+            point.deformation = section_deformation(strain, &self.x, false);
+            point.respond(old, new)?;
         }
         self.balance();
         Ok(())
@@ -120,9 +124,9 @@ impl Basic {
     pub(super) fn balance(&mut self) {
         let (residual, x) = (&mut self.residual[..], &self.x[..]);
         residual.fill(0.0);
-        for (own, stress) in zip(&self.points, &self.equations.stress) {
+        for (point, stress) in zip(&self.points, &self.equations.stress) {
             for entry in stress {
-                residual[entry.row] += entry.factor.value * own.response.force[entry.column];
+                residual[entry.row] += entry.factor.value * point.response.force[entry.column];
             }
         }
         for entry in &self.equations.direct {
@@ -134,12 +138,12 @@ impl Basic {
     pub(super) fn assemble(&mut self, damping: f64, by_length: bool) {
         let (end, (entries, stride)) = (self.x.len(), self.matrix.restart());
         let order = self.points[0].section.order();
-        for (point, (own, initial)) in zip(&self.points, &self.initial).enumerate() {
-            let (strain, stress) = (&self.equations.strain[point], &self.equations.stress[point]);
+        for (number, (point, initial)) in zip(&self.points, &self.initial).enumerate() {
+            let (strain, stress) = (&self.equations.strain[number], &self.equations.stress[number]);
             let mut damped;
-            let mut response = &own.response;
+            let mut response = &point.response;
             if damping != 0.0 {
-                damped = own.response;
+                damped = point.response;
                 zip(&mut damped.tangent, &initial.tangent)
                     .for_each(|(entry, initial)| *entry += damping * initial);
                 response = &damped;

@@ -13,7 +13,8 @@ use crate::mechanics::part::body::State;
 
 /// The scaled residual that counts as zero, as a share of the element's deformation.
 const TOLERANCE: f64 = 1e-13;
-/// Unknowns this many times the demand do not loosen the tolerance further: they may be running away.
+/// The tolerance grows with the unknowns, but only until they are this many times the demand: larger ones are
+/// more likely to be diverging.
 const RUNAWAY: f64 = 1e3;
 const NEWTON_STEPS: usize = 12;
 const DESCENT_STEPS: usize = 300;
@@ -23,7 +24,8 @@ struct Iteration<'a> {
     basic: &'a mut Basic,
     old: &'a State,
     history: &'a mut [f64],
-    /// The largest scaled deformation or load so far. Rounding in the fibres is relative to this.
+    /// The largest basic deformation or load that the element has ever had, scaled to the units of √energy.
+    /// Rounding in the fibres is relative to this, so the tolerance is too.
     demand: f64,
     /// The error of a user's law, after which the law is not called again.
     failure: Result<()>,
@@ -64,8 +66,9 @@ impl Basic {
         Ok(())
     }
 
-    /// Moves the unknowns along the last solution's tangent, and says whether that is a safe first guess:
-    /// one that a trial far away, which the host has since dropped, cannot have led astray.
+    /// Extrapolates the unknowns from the last trial along its tangent, and says whether that is a safe first guess.
+    /// It is not where the last trial was far from this one: a softening element could then settle on a solution
+    /// that depends on a trial which the host has dropped.
     fn predict(&mut self, v: &[f64], w: &[f64], old: &State) -> bool {
         let (z, last) = self.x.split_at_mut(self.equations.unknowns);
         let mut changes = [0.0; 9];
@@ -106,7 +109,7 @@ impl Iteration<'_> {
     }
 
     /// Finds the damped Newton step from the present unknowns, and says whether there is one.
-    fn aim(&mut self, damping: f64) -> bool {
+    fn find_step(&mut self, damping: f64) -> bool {
         let basic = &mut *self.basic;
         let (unknowns, residual) = (basic.origin.len(), basic.x.len());
         basic.origin.copy_from_slice(&basic.x[..unknowns]);
@@ -130,7 +133,7 @@ impl Iteration<'_> {
     fn newton(&mut self) -> bool {
         let mut error = self.evaluate();
         for _ in 0..NEWTON_STEPS {
-            if error <= 1.0 || !self.aim(0.0) {
+            if error <= 1.0 || !self.find_step(0.0) {
                 break;
             }
             let previous = std::mem::replace(&mut error, self.advance(1.0));
@@ -145,8 +148,8 @@ impl Iteration<'_> {
     fn descend(&mut self) -> bool {
         // An elastic step meets the linear equations, and every later step keeps them.
         self.evaluate();
-        self.basic.points.iter_mut().for_each(|own| own.response.tangent = [0.0; _]);
-        if !self.aim(1.0) {
+        self.basic.points.iter_mut().for_each(|point| point.response.tangent = [0.0; _]);
+        if !self.find_step(1.0) {
             return false;
         }
         let mut error = self.advance(1.0);
@@ -156,7 +159,7 @@ impl Iteration<'_> {
                 break;
             }
             // Near the solution the energy's slope is rounding, and only the residual can judge a step.
-            if self.aim(0.0) && self.basic.size(&self.basic.step) <= 0.1 * self.demand {
+            if self.find_step(0.0) && self.basic.size(&self.basic.step) <= 0.1 * self.demand {
                 error = self.advance(1.0);
                 if error < 0.5 * best {
                     best = error;
@@ -165,8 +168,8 @@ impl Iteration<'_> {
                 self.advance(0.0);
             }
             let dampings = [0.0, 1e-4, 1e-3, 1e-2, 3e-2, 0.1, 0.3, 1.0, 10.0, 1e3];
-            let downhill = dampings.into_iter().any(|damping| self.aim(damping) && self.slope() < 0.0);
-            // On level ground the deformations are right already, and the step only corrects the forces.
+            let downhill = dampings.into_iter().any(|damping| self.find_step(damping) && self.slope() < 0.0);
+            // Where no step lowers the energy the deformations are right already, and the step only corrects the forces.
             error = if downhill { self.search() } else { self.advance(1.0) };
             best = best.min(error);
         }

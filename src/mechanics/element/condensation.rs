@@ -7,7 +7,6 @@ use multiversion::multiversion;
 
 use crate::base::Result;
 use crate::base::simd::{LANES, Lanes, keep_loop};
-use crate::base::vector::zip;
 use crate::mechanics::jacobian::Rows;
 
 /// A diagonal entry stays the pivot down to this share of the largest below it, which keeps the zeros.
@@ -207,8 +206,8 @@ fn eliminate(matrix: &mut Condensation) -> bool {
             let own = &mut later[(row - k - 1) * stride + first..].as_chunks_mut::<LANES>().0[..pivot.len()];
             let multiplier = own[0][lane] * inverse;
             multipliers[row * unknowns + k] = multiplier;
-            for (own, pivot) in zip(own, pivot) {
-                *own = *(Lanes(*own) + Lanes(*pivot) * -multiplier);
+            for (i, pivot) in pivot.iter().enumerate() {
+                own[i] = *(Lanes(own[i]) + Lanes(*pivot) * -multiplier);
                 keep_loop();
             }
         }

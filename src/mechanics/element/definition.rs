@@ -17,7 +17,7 @@ pub(super) struct MemberDefinition {
     /// The names of the coordinates.
     pub names: &'static [Field],
     /// The coordinates and then, unless there are none, the mass per length.
-    pub own: Vec<f64>,
+    pub own_parameters: Vec<f64>,
     /// One for each integration point.
     pub sections: Vec<Arc<Section>>,
 }
@@ -30,7 +30,7 @@ impl MemberDefinition {
     }
 
     pub(super) fn size(&self) -> BodySize {
-        let own = BodySize { laws: 0, order: 0, columns: 0, parameters: self.own.len() };
+        let own = BodySize { laws: 0, order: 0, columns: 0, parameters: self.own_parameters.len() };
         self.sections.iter().map(|section| section.size()).fold(own, |sum, size| BodySize {
             laws: sum.laws + size.laws,
             order: sum.order.max(size.order),
@@ -54,12 +54,16 @@ impl MemberDefinition {
     }
 
     pub(super) fn values(&self) -> Vec<f64> {
-        self.own.iter().chain(self.sections.iter().flat_map(|section| section.values())).copied().collect()
+        self.own_parameters
+            .iter()
+            .chain(self.sections.iter().flat_map(|section| section.values()))
+            .copied()
+            .collect()
     }
 
     pub(super) fn parameters(&self, visit: &mut dyn FnMut(Name)) {
         let names = self.names.iter().map(|field| field.name).chain(["mass"]);
-        names.take(self.own.len()).filter_map(Name::parse).for_each(&mut *visit);
+        names.take(self.own_parameters.len()).filter_map(Name::parse).for_each(&mut *visit);
         for (point, section) in self.sections.iter().enumerate() {
             section.parameters(self.prefix(point), visit);
         }
@@ -74,7 +78,7 @@ impl MemberDefinition {
 
     /// The same member with other values of its parameters.
     pub(super) fn with(&self, values: &[f64]) -> Result<Self> {
-        let (own, mut rest) = values.split_at(self.own.len());
+        let (own, mut rest) = values.split_at(self.own_parameters.len());
         let mut sections: Vec<Arc<Section>> = Vec::new();
         for (point, section) in self.sections.iter().enumerate() {
             let values;
@@ -89,7 +93,7 @@ impl MemberDefinition {
                 None => Arc::new(section.with(values)?),
             });
         }
-        Ok(Self { own: own.to_vec(), sections, ..self.clone() })
+        Ok(Self { own_parameters: own.to_vec(), sections, ..self.clone() })
     }
 
     /// The linear member that has this one's initial stiffness.

@@ -48,7 +48,7 @@ impl<const V: usize, const N: usize> Explicit<V, N> {
         let mut fixed_ends = [[Dual::from(0.0); V]; 3];
         equations.direct.iter().for_each(|y| fixed_ends[y.column - V][y.row] += y.factor);
         let (links, slopes): (Vec<Links<V, N>>, _) = (links(|value| value.value), links(|value| value.slope));
-        let row = |j: usize| links.iter().flat_map(|own| &own.stress).map(|w| w[j]).collect();
+        let row = |j: usize| links.iter().flat_map(|links| &links.stress).map(|w| w[j]).collect();
         Self {
             points,
             weights: std::array::from_fn(row),
@@ -100,9 +100,9 @@ impl<const V: usize, const N: usize> Explicit<V, N> {
         new: &mut State,
     ) -> Result<BasicForces<V>> {
         self.solved = None;
-        for (own, links) in zip(&mut self.points, &self.links) {
-            own.deformation = Self::section_deformation(links, v);
-            own.respond(&old.history, &mut new.history)?;
+        for (point, links) in zip(&mut self.points, &self.links) {
+            point.deformation = Self::section_deformation(links, v);
+            point.respond(&old.history, &mut new.history)?;
         }
         self.solved = Some(*v);
         Ok(self.integrate(w))
@@ -117,10 +117,10 @@ impl<const V: usize, const N: usize> Explicit<V, N> {
         out: &mut Linearisation,
     ) -> Result<InteriorRegisters> {
         self.solved = self.solved.filter(|solved| solved == v && !out.is_dense());
-        for (own, links) in zip(&mut self.points, &self.links) {
-            own.deformation = Self::section_deformation(links, v);
+        for (point, links) in zip(&mut self.points, &self.links) {
+            point.deformation = Self::section_deformation(links, v);
         }
-        let inside = IntegrationPoint::linearise(
+        let registers = IntegrationPoint::linearise(
             &mut self.points,
             step,
             (&mut self.scratch, self.solved.is_some()),
@@ -128,18 +128,18 @@ impl<const V: usize, const N: usize> Explicit<V, N> {
         )?;
         // A bar's force is that of its section.
         if V == 1 {
-            return Ok(inside);
+            return Ok(registers);
         }
         let (forces, load) = (out.temporaries(V), out.layout().load());
         out.enter(Phase::Conditional);
         for (j, weights) in self.weights.iter().enumerate() {
-            out.add_all(weights.iter().copied(), inside.stresses);
+            out.add_all(weights.iter(), registers.stresses);
             if out.any_live(load.clone()) {
                 out.add_all(self.fixed_ends[..load.len()].iter().map(|column| column[j].value), load.start);
             }
             out.assign(forces + j);
         }
-        Ok(InteriorRegisters { forces, ..inside })
+        Ok(InteriorRegisters { forces, ..registers })
     }
 
     /// The basic forces of the last linearisation, with their slopes for the length.
@@ -148,10 +148,10 @@ impl<const V: usize, const N: usize> Explicit<V, N> {
         for ((IntegrationPoint { response, .. }, links), slopes) in
             zip(zip(&self.points, &self.links), &self.slopes)
         {
-            let shift = Self::section_deformation(slopes, v);
+            let length_slope = Self::section_deformation(slopes, v);
             for i in 0..N {
                 add_scaled(&mut by_length, response.force[i], &slopes.stress[i]);
-                add_scaled(&mut by_length, dot(response.tangent_row(i, N), &shift), &links.stress[i]);
+                add_scaled(&mut by_length, dot(response.tangent_row(i, N), &length_slope), &links.stress[i]);
             }
         }
         BasicForces { by_length, ..self.integrate(w) }
@@ -161,18 +161,18 @@ impl<const V: usize, const N: usize> Explicit<V, N> {
     #[inline(always)]
     pub(super) fn substitute(
         &self,
-        inside: InteriorRegisters,
+        registers: InteriorRegisters,
         (v, first): (&[f64; V], Register),
         lengths: &[f64],
         out: &mut Linearisation,
     ) {
-        for (point, _) in self.points.iter().enumerate().filter(|(_, own)| own.reads) {
+        for point in (0..self.points.len()).filter(|&point| self.points[point].reads) {
             for i in 0..N {
-                out.add_all(self.links[point].strain[i].iter().copied(), first);
+                out.add_all(self.links[point].strain[i].iter(), first);
                 if !lengths.is_empty() {
                     add_length(dot(&self.slopes[point].strain[i], v), lengths, out);
                 }
-                out.assign(inside.strains + point * N + i);
+                out.assign(registers.strains + point * N + i);
             }
         }
     }

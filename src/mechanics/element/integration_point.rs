@@ -45,10 +45,10 @@ pub(super) struct InteriorRegisters {
 }
 
 impl IntegrationPoint {
-    /// One for each section. Their parameters follow the element's `own`.
-    pub(super) fn all(sections: &[Arc<Section>], own: usize) -> Vec<Self> {
-        let (mut history, mut parameters) = (0..0, own..own);
-        let own = |section: &Arc<Section>| {
+    /// One for each section. Their parameters follow the element's own, and start at number `first`.
+    pub(super) fn all(sections: &[Arc<Section>], first: usize) -> Vec<Self> {
+        let (mut history, mut parameters) = (0..0, first..first);
+        let point = |section: &Arc<Section>| {
             history = history.end..history.end + section.history();
             parameters = parameters.end..parameters.end + section.values().len();
             let (history, parameters) = (history.clone(), parameters.clone());
@@ -61,7 +61,7 @@ impl IntegrationPoint {
                 reads: false,
             }
         };
-        sections.iter().map(own).collect()
+        sections.iter().map(point).collect()
     }
 
     /// Finds the response at its deformation, from the element's old history, and its share of the new.
@@ -84,18 +84,19 @@ impl IntegrationPoint {
         out: &mut Linearisation,
     ) -> Result<InteriorRegisters> {
         let (order, mut reads) = (points[0].section.order(), false);
-        let (strains, stresses) = (out.promises(order * points.len()), out.temporaries(order * points.len()));
-        for (point, own) in points.iter_mut().enumerate() {
+        let (strains, stresses) =
+            (out.live_temporaries(order * points.len()), out.temporaries(order * points.len()));
+        for (number, point) in points.iter_mut().enumerate() {
             let registers = SectionRegisters {
-                deformation: strains + point * order,
-                force: stresses + point * order,
-                history: out.layout().history().start + own.history.start,
-                parameters: own.parameters.start,
+                deformation: strains + number * order,
+                force: stresses + number * order,
+                history: out.layout().history().start + point.history.start,
+                parameters: point.parameters.start,
             };
-            let (deformation, old) = (&own.deformation, &old.history[own.history.start..]);
-            let step = SectionStep { deformation, old, registers, watched: watched.at(point) };
-            own.reads = own.section.linearise(&step, scratch, &mut own.response, known, out)?;
-            reads |= own.reads;
+            let (deformation, old) = (&point.deformation, &old.history[point.history.start..]);
+            let step = SectionStep { deformation, old, registers, watched: watched.at(number) };
+            point.reads = point.section.linearise(&step, scratch, &mut point.response, known, out)?;
+            reads |= point.reads;
         }
         Ok(InteriorRegisters { strains, stresses, forces: stresses, reads })
     }

@@ -170,14 +170,14 @@ impl MemberBuilder {
         parts: &[&Arc<Section>],
         options: &str,
     ) -> Result<Built> {
-        let (options, own) = (Options::parse(kind, options)?, kind.complete(parameters)?);
+        let (options, own_parameters) = (Options::parse(kind, options)?, kind.complete(parameters)?);
         match self.sort {
-            Sort::Bar => self.bar(kind, own, parts),
-            _ => self.beam(kind, own, parts, &options),
+            Sort::Bar => self.bar(kind, own_parameters, parts),
+            _ => self.beam(kind, own_parameters, parts, &options),
         }
     }
 
-    fn bar(&self, kind: &Kind, mut own: Vec<f64>, parts: &[&Arc<Section>]) -> Result<Built> {
+    fn bar(&self, kind: &Kind, mut own_parameters: Vec<f64>, parts: &[&Arc<Section>]) -> Result<Built> {
         let &[material] = parts else {
             fail!(WrongSize, "{} parts were given; it takes one material", parts.len());
         };
@@ -185,21 +185,30 @@ impl MemberBuilder {
             fail!(InvalidValue, "it was given a \"{}\" section; it takes a material", material.kind());
         }
         let coordinates = self.shape.nodes.count * self.shape.nodes.dimensions;
-        let section =
-            if own.is_empty() { material.clone() } else { material.bar(own.remove(coordinates))? };
+        let section = if own_parameters.is_empty() {
+            material.clone()
+        } else {
+            material.bar(own_parameters.remove(coordinates))?
+        };
         let (kind, names) = (kind.name, &kind.parameters[..coordinates]);
         let definition = MemberDefinition {
             kind,
             geometry: Geometry::Linear,
             formulation: Formulation { fields: Fields::Displacement, points: vec![(0.5, 1.0)] },
             names,
-            own,
+            own_parameters,
             sections: vec![section],
         };
         Ok(((self.shape.make)(definition)?, vec![0]))
     }
 
-    fn beam(&self, kind: &Kind, own: Vec<f64>, parts: &[&Arc<Section>], options: &Options) -> Result<Built> {
+    fn beam(
+        &self,
+        kind: &Kind,
+        own_parameters: Vec<f64>,
+        parts: &[&Arc<Section>],
+        options: &Options,
+    ) -> Result<Built> {
         let spatial = self.shape.nodes.dimensions == 3;
         let geometries = [
             ("linear", Geometry::Linear),
@@ -257,8 +266,8 @@ impl MemberBuilder {
             kind: kind.name,
             geometry,
             formulation: Formulation { fields, points: rule.points(points) },
-            names: &kind.parameters[..own.len() - 1],
-            own,
+            names: &kind.parameters[..own_parameters.len() - 1],
+            own_parameters,
             sections: taken.iter().map(|&i| parts[i].clone()).collect(),
         };
         Ok(((self.shape.make)(definition)?, taken))

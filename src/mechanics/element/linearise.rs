@@ -23,10 +23,10 @@ impl Basic {
         for (x, &given) in zip(&mut self.x, new.internal[..unknowns].iter().chain(v).chain(w)) {
             condensed &= std::mem::replace(x, given) == given;
         }
-        for (own, strain) in zip(&mut self.points, &self.equations.strain) {
-            own.deformation = section_deformation(strain, &self.x, false);
+        for (point, strain) in zip(&mut self.points, &self.equations.strain) {
+            point.deformation = section_deformation(strain, &self.x, false);
         }
-        let inside = IntegrationPoint::linearise(
+        let registers = IntegrationPoint::linearise(
             &mut self.points,
             (old, watched),
             (&mut self.scratch, condensed),
@@ -49,26 +49,26 @@ impl Basic {
         for i in 0..rows {
             let equation = self.matrix.equation(i);
             let sources = &self.sources[equation];
-            sources.sections.iter().for_each(|&(weight, force)| out.add(weight, inside.stresses + force));
+            sources.sections.iter().for_each(|&(weight, force)| out.add(weight, registers.stresses + force));
             sources.loads.iter().for_each(|&(weight, load)| out.add(weight, layout.load().start + load));
             for (k, multiplier) in self.matrix.multipliers(i, out.is_dense()) {
                 out.add(-multiplier, residuals + k);
             }
             out.assign(residuals + i);
         }
-        Ok(InteriorRegisters { forces: residuals + unknowns, ..inside })
+        Ok(InteriorRegisters { forces: residuals + unknowns, ..registers })
     }
 
     /// Writes the sections' deformations. The registers of the unknowns start at `x`, and those of the
     /// basic deformations, which are assigned, follow them. Coordinate i moves the length by `lengths[i]`.
     pub(super) fn substitute(
         &self,
-        inside: InteriorRegisters,
+        registers: InteriorRegisters,
         x: Register,
         lengths: &[f64],
         out: &mut Linearisation,
     ) {
-        let residuals = inside.forces - self.equations.unknowns;
+        let residuals = registers.forces - self.equations.unknowns;
         for i in (0..self.equations.unknowns).rev() {
             let row = self.matrix.row(i);
             let scale = -row[i].recip();
@@ -77,17 +77,17 @@ impl Basic {
             add_length(scale * row[self.x.len() + 1], lengths, out);
             out.assign(x + i);
         }
-        for (point, (own, strain)) in zip(&self.points, &self.equations.strain).enumerate() {
-            if !own.reads {
+        for (number, (point, strain)) in zip(&self.points, &self.equations.strain).enumerate() {
+            if !point.reads {
                 continue;
             }
-            let (order, shift) = (own.section.order(), section_deformation(strain, &self.x, true));
-            for (component, &shift) in shift[..order].iter().enumerate() {
+            let (order, length_slope) = (point.section.order(), section_deformation(strain, &self.x, true));
+            for (component, &length_slope) in length_slope[..order].iter().enumerate() {
                 for entry in strain.iter().filter(|entry| entry.row == component) {
                     out.add(entry.factor.value, x + entry.column);
                 }
-                add_length(shift, lengths, out);
-                out.assign(inside.strains + point * order + component);
+                add_length(length_slope, lengths, out);
+                out.assign(registers.strains + number * order + component);
             }
         }
     }

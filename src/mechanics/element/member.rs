@@ -30,7 +30,7 @@ enum Interior<const V: usize, const N: usize> {
 
 impl<K: Kinematics<U, V>, const U: usize, const V: usize, const N: usize> Member<K, U, V, N> {
     pub(super) fn build(definition: MemberDefinition) -> Result<Box<dyn Body>> {
-        let (coordinates, mass) = definition.own.split_at(definition.names.len());
+        let (coordinates, mass) = definition.own_parameters.split_at(definition.names.len());
         mass.iter().try_for_each(|&mass| check::not_negative("mass", mass))?;
         let transform = Transform::new(definition.geometry, coordinates)?;
         let equations = definition.formulation.equations(
@@ -39,7 +39,7 @@ impl<K: Kinematics<U, V>, const U: usize, const V: usize, const N: usize> Member
             K::LOADS,
             transform.length(),
         );
-        let points = IntegrationPoint::all(&definition.sections, definition.own.len());
+        let points = IntegrationPoint::all(&definition.sections, definition.own_parameters.len());
         let interior = match equations.unknowns {
             0 => Interior::Explicit(Explicit::new(&equations, points)),
             _ => Interior::Condensed(Box::new(Basic::new(equations, points)?)),
@@ -47,6 +47,7 @@ impl<K: Kinematics<U, V>, const U: usize, const V: usize, const N: usize> Member
         Ok(Box::new(Self { definition, transform, interior }))
     }
 
+    #[inline]
     fn points(&self) -> &[IntegrationPoint] {
         match &self.interior {
             Interior::Explicit(explicit) => &explicit.points,
@@ -102,7 +103,7 @@ impl<K: Kinematics<U, V>, const U: usize, const V: usize, const N: usize> Body f
         RegisterMap {
             dofs: U,
             loads: K::LOADS,
-            history: self.points().last().map_or(0, |own| own.history.end),
+            history: self.points().last().map_or(0, |last| last.history.end),
         }
     }
 
@@ -148,13 +149,13 @@ impl<K: Kinematics<U, V>, const U: usize, const V: usize, const N: usize> Body f
 
     fn mass(&self, consistent: bool) -> Option<Matrix> {
         let count = self.transform.coordinates();
-        let density = self.definition.own.get(count).copied().unwrap_or(0.0);
+        let density = self.definition.own_parameters.get(count).copied().unwrap_or(0.0);
         let by = |parameter: usize| {
             let density = Dual::new(density, f64::from(parameter == count));
             self.transform.mass(consistent, density, (parameter < count).then_some(parameter))
         };
-        let slopes =
-            (0..self.definition.own.len()).map(|i| (i, by(i).iter().map(|entry| entry.slope).collect()));
+        let slopes = (0..self.definition.own_parameters.len())
+            .map(|i| (i, by(i).iter().map(|entry| entry.slope).collect()));
         Some(Matrix { value: by(count).iter().map(|entry| entry.value).collect(), slopes: slopes.collect() })
     }
 
@@ -188,17 +189,17 @@ impl<K: Kinematics<U, V>, const U: usize, const V: usize, const N: usize> Body f
         out: &mut Linearisation,
     ) -> Result<()> {
         let ((u, w), layout) = (Self::input(new), out.layout());
-        let (v, reshaped) =
+        let (v, by_geometry) =
             (self.transform.deform(u), (0..self.transform.coordinates()).any(|i| out.wants(i)));
-        let inside = match &mut self.interior {
+        let registers = match &mut self.interior {
             Interior::Explicit(explicit) => explicit.linearise(&v, (old, watched), out),
             Interior::Condensed(basic) => {
-                basic.linearise([&v, &w[..K::LOADS]], [old, new], (watched, reshaped), out)
+                basic.linearise([&v, &w[..K::LOADS]], [old, new], (watched, by_geometry), out)
             }
         }?;
         let (all_slopes, all_lengths): ([_; COORDINATES], [_; COORDINATES]);
         let (mut by_coordinate, mut lengths) = (&[][..], &[][..]);
-        if reshaped || self.transform.geometry != Geometry::Linear {
+        if by_geometry || self.transform.geometry != Geometry::Linear {
             let forces = match &self.interior {
                 Interior::Explicit(explicit) => explicit.forces(&v, &w),
                 Interior::Condensed(basic) => basic.forces(),
@@ -206,25 +207,25 @@ impl<K: Kinematics<U, V>, const U: usize, const V: usize, const N: usize> Body f
             self.transform.follow(u, forces.q);
             all_slopes = self.by_coordinates((u, w), &forces, out);
             all_lengths = from_fn(|i| all_slopes[i].length);
-            let count = if reshaped { self.transform.coordinates() } else { 0 };
+            let count = if by_geometry { self.transform.coordinates() } else { 0 };
             (by_coordinate, lengths) = (&all_slopes[..count], &all_lengths[..count]);
         }
         let (transform, loaded) = (&self.transform, out.any_live(layout.load()));
         out.enter(Phase::Conditional);
         for i in 0..U {
-            out.add_all(transform.force_by_q.iter().map(|column| column[i]), inside.forces);
+            out.add_all(transform.force_by_q.iter().map(|column| column[i]), registers.forces);
             if loaded {
                 out.add_all(
                     transform.force_by_load[..K::LOADS].iter().map(|column| column[i]),
                     layout.load().start,
                 );
             }
-            if reshaped {
+            if by_geometry {
                 out.add_parameters(by_coordinate.iter().map(|slopes| slopes.force[i]), 0);
             }
             out.assign(layout.force().start + i);
         }
-        if inside.reads {
+        if registers.reads {
             out.enter(Phase::Deformation);
             let unknowns = self.internals().saturating_sub(1);
             let x = out.temporaries(unknowns + V);
@@ -233,25 +234,25 @@ impl<K: Kinematics<U, V>, const U: usize, const V: usize, const N: usize> Body f
                     transform.deformation_by_u.iter().map(|column| column[i]),
                     layout.deformation().start,
                 );
-                if reshaped {
+                if by_geometry {
                     out.add_parameters(by_coordinate.iter().map(|slopes| slopes.deformation[i]), 0);
                 }
                 out.assign(x + unknowns + i);
             }
             match &self.interior {
-                Interior::Explicit(explicit) => explicit.substitute(inside, (&v, x), lengths, out),
-                Interior::Condensed(basic) => basic.substitute(inside, x, lengths, out),
+                Interior::Explicit(explicit) => explicit.substitute(registers, (&v, x), lengths, out),
+                Interior::Condensed(basic) => basic.substitute(registers, x, lengths, out),
             }
         }
         Ok(())
     }
 
     fn measure(&self, Probe { point, quantity }: Probe, state: &State) -> Result<f64> {
-        let (v, own) = (self.transform.deform(Self::input(state).0), &self.points()[point]);
+        let (v, at) = (self.transform.deform(Self::input(state).0), &self.points()[point]);
         let e = match &self.interior {
             Interior::Explicit(explicit) => explicit.deformation(point, &v),
             Interior::Condensed(basic) => basic.deformation(point, &state.internal, &v),
         };
-        own.section.measure(quantity, &e, &state.history[own.history.clone()])
+        at.section.measure(quantity, &e, &state.history[at.history.clone()])
     }
 }

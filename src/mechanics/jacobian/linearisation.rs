@@ -1,5 +1,6 @@
 //! Collects the Jacobian of one step, and leaves out whatever is known to be zero.
 
+use std::borrow::Borrow;
 use std::ops::Range;
 
 use super::program::{Program, Register};
@@ -93,7 +94,8 @@ impl Linearisation {
         }
     }
 
-    /// Starts a step. A `dense` one counts every term, which makes room for any later step. It cannot be run.
+    /// Starts a step. A `dense` step keeps every term, zero or not. It is never run: it only grows the lists to
+    /// the most that any step can need, so that later steps allocate nothing.
     #[inline]
     pub(crate) fn begin(&mut self, dense: bool) {
         self.programs.iter_mut().for_each(Program::clear);
@@ -185,9 +187,10 @@ impl Linearisation {
         self.used - count
     }
 
-    /// `count` temporaries that may be read before their assignment is written down, so it must be.
+    /// `count` temporaries that a later phase may read before their own assignment has been written. They count as
+    /// nonzero from the start, so the caller must assign each one that is read.
     #[inline(always)]
-    pub(crate) fn promises(&mut self, count: usize) -> Register {
+    pub(crate) fn live_temporaries(&mut self, count: usize) -> Register {
         let first = self.temporaries(count);
         if count > 0 {
             self.live[first..self.used].fill(true);
@@ -231,25 +234,26 @@ impl Linearisation {
     #[inline(always)]
     fn count_registers(&mut self, count: u32) {
         if self.open.1 > 0 {
-            self.programs[self.phase as usize].overtake(count as usize, self.open.1 as usize);
+            self.programs[self.phase as usize].move_ahead(count as usize, self.open.1 as usize);
         }
         self.open.0 += count;
     }
 
     /// Adds registers that follow one another, from `first`.
     #[inline(always)]
-    pub(crate) fn add_all(&mut self, weights: impl Iterator<Item = f64>, first: Register) {
+    pub(crate) fn add_all(&mut self, weights: impl Iterator<Item: Borrow<f64>>, first: Register) {
         let live = at_most(&self.live[first..], &weights);
-        let count = sift(&mut self.programs[self.phase as usize], weights, live, first, self.dense);
+        let count = add_nonzero(&mut self.programs[self.phase as usize], weights, live, first, self.dense);
         self.count_registers(count);
     }
 
     /// Adds parameters that follow one another, from `first`.
     #[inline(always)]
-    pub(crate) fn add_parameters(&mut self, weights: impl Iterator<Item = f64>, first: usize) {
+    pub(crate) fn add_parameters(&mut self, weights: impl Iterator<Item: Borrow<f64>>, first: usize) {
         if self.wants_any | self.dense {
             let wanted = at_most(&self.wanted[first..], &weights);
-            self.open.1 += sift(&mut self.programs[self.phase as usize], weights, wanted, first, self.dense);
+            self.open.1 +=
+                add_nonzero(&mut self.programs[self.phase as usize], weights, wanted, first, self.dense);
         }
     }
 
@@ -278,9 +282,9 @@ fn at_most<'a>(flags: &'a [bool], weights: &impl Iterator) -> &'a [bool] {
 
 /// Adds the terms that are not zero and whose source counts, or all where the step is `dense`.
 #[inline(always)]
-fn sift(
+fn add_nonzero(
     program: &mut Program,
-    mut given: impl Iterator<Item = f64>,
+    mut given: impl Iterator<Item: Borrow<f64>>,
     counts: &[bool],
     first: usize,
     dense: bool,
@@ -290,6 +294,7 @@ fn sift(
         // Every term is written and a dropped one is written over, as zeros come and go too often to branch on.
         for (i, &counts) in counts.iter().enumerate() {
             let Some(weight) = given.next() else { break };
+            let weight = *weight.borrow();
             (weights[kept], sources[kept]) = (weight, (first + i) as u32);
             kept += usize::from(counts & (weight.to_bits() << 1 != 0));
         }

@@ -1,4 +1,4 @@
-//! The kernel: the local Jacobian of a converged step, and the linear algebra on it.
+//! The local Jacobian of a converged step, and the linear algebra on it.
 //!
 //! A part writes its Jacobian as a short [`Program`] of sparse sums over numbered registers, with zero and
 //! identity entries left out. DDM runs the program with a row of gradients in each register. The adjoint

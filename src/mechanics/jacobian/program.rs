@@ -70,7 +70,7 @@ impl Program {
 
     /// Moves the last `count` terms ahead of the `others` before them.
     #[cold]
-    pub(super) fn overtake(&mut self, count: usize, others: usize) {
+    pub(super) fn move_ahead(&mut self, count: usize, others: usize) {
         let both = self.terms - count - others..self.terms;
         self.weights[both.clone()].rotate_right(count);
         self.sources[both].rotate_right(count);

@@ -76,7 +76,7 @@ impl Part {
         let Some(recording) = &mut self.recording else {
             fail!(OutOfOrder, "the part has no tape; call record before the first step");
         };
-        if recording.headless {
+        if recording.starts_loaded {
             fail!(
                 OutOfOrder,
                 "the tape starts from a loaded state, so it lacks the earlier steps; reset the part and run again"
@@ -245,12 +245,12 @@ impl Part {
         let (shares, mut sums) = (self.adjoint_parameters()?, BTreeMap::new());
         for (share, seeds) in shares.into_iter().zip(self.ledger.seeds()) {
             for (gradient, weight) in seeds.iter().filter(|seed| gradients.contains(&seed.0)) {
-                let place = gradient - gradients.start;
-                *sums.entry(place).or_insert(sum[place]) += weight * share;
+                let position = gradient - gradients.start;
+                *sums.entry(position).or_insert(sum[position]) += weight * share;
             }
         }
         sums.values().try_for_each(|&total| overflow(&[total]).map(drop))?;
-        sums.into_iter().for_each(|(place, total)| sum[place] = total);
+        sums.into_iter().for_each(|(position, total)| sum[position] = total);
         Ok(())
     }
 }

@@ -50,7 +50,7 @@ impl Part {
         self.room_for_jacobian()?;
         self.linearisation.begin(true);
         let watched =
-            Watched { probes: &self.watched, first: self.linearisation.promises(self.watched.len()) };
+            Watched { probes: &self.watched, first: self.linearisation.live_temporaries(self.watched.len()) };
         let sized = self.body.linearise(&self.committed, &self.committed, watched, &mut self.linearisation);
         self.linearisation.begin(false);
         self.rebuilt &= sized.is_err();
@@ -125,16 +125,16 @@ impl Part {
     }
 
     /// The same for [`Self::add_conditional_row`] alone. Until history or load has a derivative, only the gradients
-    /// with seeds have a conditional one. Where those are few they are packed into the first lanes.
+    /// with seeds have a conditional one. Where those are few they are packed into the first columns.
     pub(crate) fn condition_packed(&mut self, gradients: &Range<usize>) -> Result<()> {
         self.linearise_for(gradients)?;
         let (layout, step) = (self.layout, &self.linearisation);
         if gradients.len() == self.gradients()
             && !(step.any_live(layout.load()) || step.any_live(layout.history()))
-            && let Some((seeds, lanes)) = self.ledger.start_packed()
+            && let Some((seeds, columns)) = self.ledger.start_packed()
         {
-            self.rows.run(step.program(Phase::Conditional), seeds, 0..lanes);
-            if layout.force().all(|register| check::all_finite(&self.rows.row(register)[..lanes])) {
+            self.rows.run(step.program(Phase::Conditional), seeds, 0..columns);
+            if layout.force().all(|register| check::all_finite(&self.rows.row(register)[..columns])) {
                 return Ok(());
             }
         }

@@ -19,26 +19,28 @@ const SKIPPED: u8 = 8;
 /// Its seeds are not those that its history was computed with.
 const RESEEDED: u8 = 16;
 
-/// Not of one gradient: the conditional phase has run in this step for the packed gradients.
+/// A flag of the whole part: the conditional phase has run in this step for the packed gradients alone.
 const PACKED: u8 = 32;
 
-/// The most gradients that are packed.
+/// Until a part has yielded, only the gradients that move its own parameters have a conditional derivative. Where
+/// those are few among many, they are computed side by side at the start of each row: *packed*. This is the most.
 const MOST_PACKED: usize = 128;
 
 #[derive(Clone, Debug)]
 pub(super) struct Ledger {
     seeds: Vec<Vec<(usize, f64)>>,
-    /// The gradients that have had a seed, until they are too many, and the seeds by places in that list.
+    /// The gradients that have had a seed, until they are too many, and the seeds by their positions in that list.
     packed: Vec<usize>,
     packed_seeds: Vec<Vec<(usize, f64)>>,
     flags: Vec<u8>,
     /// For each gradient a hash of its seeds, zero for none: now, and when the part first moved.
-    now: Vec<u64>,
-    then: Vec<u64>,
+    seed_hashes: Vec<u64>,
+    first_seed_hashes: Vec<u64>,
     /// Whether a step that deforms or loads the part has been committed.
     moved: bool,
-    /// The union of the flags that last one step, or more. It spares Newton iterations a pass over them.
-    passing: u8,
+    /// Every flag that some gradient may have for this step. Newton's iterations test it, and so need no pass over
+    /// all the gradients.
+    step_flags: u8,
 }
 
 impl Ledger {
@@ -49,10 +51,10 @@ impl Ledger {
             packed: Vec::new(),
             packed_seeds: Vec::new(),
             flags: Vec::new(),
-            now: Vec::new(),
-            then: Vec::new(),
+            seed_hashes: Vec::new(),
+            first_seed_hashes: Vec::new(),
             moved: false,
-            passing: 0,
+            step_flags: 0,
         }
     }
 
@@ -81,8 +83,8 @@ impl Ledger {
     pub(super) fn reserve(&mut self, count: usize) -> Result<()> {
         let more = count.saturating_sub(self.count());
         memory::reserve("the gradients", &mut self.flags, more)?;
-        memory::reserve("the gradients", &mut self.now, more)?;
-        memory::reserve("the gradients", &mut self.then, more)
+        memory::reserve("the gradients", &mut self.seed_hashes, more)?;
+        memory::reserve("the gradients", &mut self.first_seed_hashes, more)
     }
 
     /// Makes room for one more seed of this parameter.
@@ -99,13 +101,13 @@ impl Ledger {
     pub(super) fn resize(&mut self, count: usize) {
         if count < self.count() {
             self.seeds.iter_mut().for_each(|seeds| seeds.retain(|seed| seed.0 < count));
-            let gone = |place: usize| self.packed[place] >= count;
+            let gone = |position: usize| self.packed[position] >= count;
             self.packed_seeds.iter_mut().for_each(|seeds| seeds.retain(|seed| !gone(seed.0)));
             self.packed.retain(|_| count > 0);
         }
         self.flags.resize(count, 0);
-        self.now.resize(count, 0);
-        self.then.resize(count, 0);
+        self.seed_hashes.resize(count, 0);
+        self.first_seed_hashes.resize(count, 0);
     }
 
     /// The weight with which `gradient` moves `parameter`.
@@ -119,41 +121,42 @@ impl Ledger {
         let after = before + weight;
         replace_seed(&mut self.seeds[parameter], gradient, after);
         self.pack(gradient, parameter, after);
-        self.now[gradient] ^= hash(before) ^ hash(after);
+        self.seed_hashes[gradient] ^= hash(before) ^ hash(after);
         self.flags[gradient] &= !(GIVEN | KEPT);
         self.compare_seeds(gradient);
     }
 
     fn pack(&mut self, gradient: usize, parameter: usize, weight: f64) {
         if self.packed.len() <= MOST_PACKED {
-            let place = self.packed.iter().position(|&known| known == gradient).unwrap_or(self.packed.len());
-            self.packed.extend((place == self.packed.len()).then_some(gradient));
+            let position =
+                self.packed.iter().position(|&known| known == gradient).unwrap_or(self.packed.len());
+            self.packed.extend((position == self.packed.len()).then_some(gradient));
             self.packed_seeds.resize(self.seeds.len(), Vec::new());
-            replace_seed(&mut self.packed_seeds[parameter], place, weight);
+            replace_seed(&mut self.packed_seeds[parameter], position, weight);
         }
     }
 
-    /// Where few gradients have seeds: the seeds by their places among those, and the lanes that they fill.
-    /// The conditional phase then counts as run for them, in place of all gradients.
+    /// Where few gradients have seeds, gives the seeds by their packed positions, and the columns that those fill.
+    /// The conditional phase then counts as run for them, in position of all gradients.
     #[inline]
     pub(super) fn start_packed(&mut self) -> Option<(&Seeds, usize)> {
-        let lanes = self.packed.len().next_multiple_of(LANES);
-        if lanes > MOST_PACKED || 2 * lanes > self.count() {
+        let columns = self.packed.len().next_multiple_of(LANES);
+        if columns > MOST_PACKED || 2 * columns > self.count() {
             return None;
         }
         self.clear(CONDITIONED);
-        self.passing |= PACKED;
-        Some((&self.packed_seeds, lanes))
+        self.step_flags |= PACKED;
+        Some((&self.packed_seeds, columns))
     }
 
-    /// The gradient in each lane of the conditional derivatives, if those are packed.
+    /// The gradient in each column of the conditional derivatives, if those are packed.
     #[inline]
     pub(super) fn packed(&self) -> Option<&[usize]> {
-        (self.passing & PACKED != 0).then_some(&self.packed)
+        (self.step_flags & PACKED != 0).then_some(&self.packed)
     }
 
     fn compare_seeds(&mut self, gradient: usize) {
-        let reseeded = self.moved && self.now[gradient] != self.then[gradient];
+        let reseeded = self.moved && self.seed_hashes[gradient] != self.first_seed_hashes[gradient];
         self.flags[gradient] = self.flags[gradient] & !RESEEDED | if reseeded { RESEEDED } else { 0 };
     }
 
@@ -198,14 +201,14 @@ impl Ledger {
 
     #[inline]
     fn set(&mut self, gradients: Range<usize>, flag: u8) {
-        self.passing |= flag;
+        self.step_flags |= flag;
         self.flags[gradients].iter_mut().for_each(|flags| *flags |= flag);
     }
 
     #[inline]
     fn clear(&mut self, flag: u8) {
-        if self.passing & flag != 0 {
-            self.passing &= !flag;
+        if self.step_flags & flag != 0 {
+            self.step_flags &= !flag;
             self.flags.iter_mut().for_each(|flags| *flags &= !flag);
         }
     }
@@ -222,7 +225,7 @@ impl Ledger {
 
     #[inline]
     pub(super) fn any_given(&self) -> bool {
-        self.passing & GIVEN != 0
+        self.step_flags & GIVEN != 0
     }
 
     pub(super) fn are_kept(&self, gradients: &Range<usize>) -> bool {
@@ -231,13 +234,13 @@ impl Ledger {
 
     #[inline]
     pub(super) fn are_conditioned(&self, gradients: &Range<usize>) -> bool {
-        self.passing & CONDITIONED != 0 && self.all(gradients, CONDITIONED)
+        self.step_flags & CONDITIONED != 0 && self.all(gradients, CONDITIONED)
     }
 
     /// Whether the conditional phase has still to run for these; it then counts as run.
     #[inline]
     pub(super) fn condition(&mut self, gradients: &Range<usize>) -> bool {
-        self.passing &= !PACKED;
+        self.step_flags &= !PACKED;
         let due = !self.are_conditioned(gradients);
         self.set(gradients.clone(), CONDITIONED);
         due
@@ -245,12 +248,12 @@ impl Ledger {
 
     /// Forgets what this step has for one gradient.
     pub(super) fn drop_gradient(&mut self, gradient: usize) {
-        self.passing &= !PACKED;
+        self.step_flags &= !PACKED;
         self.flags[gradient] &= !(GIVEN | CONDITIONED);
     }
 
     pub(super) fn drop_conditional(&mut self) {
-        self.passing &= !PACKED;
+        self.step_flags &= !PACKED;
         self.clear(CONDITIONED);
     }
 
@@ -260,44 +263,45 @@ impl Ledger {
 
     #[inline]
     pub(super) fn drop_step(&mut self) {
-        self.passing &= !PACKED;
+        self.step_flags &= !PACKED;
         self.clear(GIVEN | CONDITIONED);
     }
 
     pub(super) fn commit(&mut self, moved: bool) {
         let next = |flags: u8| flags & (SKIPPED | RESEEDED) | if flags & GIVEN != 0 { KEPT } else { SKIPPED };
         self.flags.iter_mut().for_each(|flags| *flags = next(*flags));
-        self.passing = KEPT;
+        self.step_flags = KEPT;
         if moved && !self.moved {
             self.moved = true;
-            self.then.copy_from_slice(&self.now);
+            self.first_seed_hashes.copy_from_slice(&self.seed_hashes);
         }
     }
 
     pub(super) fn reset(&mut self) {
         self.flags.fill(0);
-        (self.moved, self.passing) = (false, 0);
+        (self.moved, self.step_flags) = (false, 0);
     }
 
     /// For a saved state: -1 where the gradient was skipped, or else the hash of the seeds of its history.
     pub(super) fn mark(&self, gradient: usize) -> f64 {
         match self.flags[gradient] & SKIPPED {
-            0 if self.moved => self.then[gradient] as f64,
+            0 if self.moved => self.first_seed_hashes[gradient] as f64,
             0 => 0.0,
             _ => -1.0,
         }
     }
 
     pub(super) fn restore(&mut self, moved: bool, marks: &[f64]) {
-        (self.moved, self.passing) = (moved, 0);
+        (self.moved, self.step_flags) = (moved, 0);
         for (gradient, &mark) in marks.iter().enumerate() {
-            (self.flags[gradient], self.then[gradient]) = (if mark < 0.0 { SKIPPED } else { 0 }, mark as u64);
+            (self.flags[gradient], self.first_seed_hashes[gradient]) =
+                (if mark < 0.0 { SKIPPED } else { 0 }, mark as u64);
             self.compare_seeds(gradient);
         }
     }
 }
 
-fn replace_seed(seeds: &mut Vec<(usize, f64)>, lane: usize, weight: f64) {
-    seeds.retain(|seed| seed.0 != lane);
-    seeds.extend((weight != 0.0).then_some((lane, weight)));
+fn replace_seed(seeds: &mut Vec<(usize, f64)>, column: usize, weight: f64) {
+    seeds.retain(|seed| seed.0 != column);
+    seeds.extend((weight != 0.0).then_some((column, weight)));
 }

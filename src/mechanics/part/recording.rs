@@ -22,7 +22,7 @@ pub(super) struct Recording {
     /// For each watched response, the first step that has it.
     pub watched_from: Vec<usize>,
     /// Whether the tape starts from a loaded state, and so cannot reach the start of the analysis.
-    pub headless: bool,
+    pub starts_loaded: bool,
     pub playback: Option<Playback>,
 }
 
@@ -37,7 +37,7 @@ impl Recording {
     pub(super) fn clear(&mut self) {
         self.tape.clear();
         self.watched_from.clear();
-        (self.headless, self.playback) = (false, None);
+        (self.starts_loaded, self.playback) = (false, None);
     }
 
     pub(super) fn push(&mut self, step: &Linearisation, tangent: &[f64], watched: usize) -> Result<()> {

@@ -43,11 +43,11 @@ impl Part {
         };
         let rows =
             || self.layout.lasting().flat_map(|register| (0..count).map(move |g| derivative(register, g)));
-        if let Some(place) = rows().position(|number| !number.is_finite()) {
+        if let Some(position) = rows().position(|number| !number.is_finite()) {
             fail!(
                 InvalidValue,
                 "the history of gradient {} is not finite, so the state would not load; check its seeds and earlier du for overflow",
-                place % count
+                position % count
             );
         }
         let numbers = header.into_iter().chain(self.committed.lasting().into_iter().flatten().copied());
@@ -82,7 +82,7 @@ impl Part {
         }
         self.load.copy_from_slice(&self.committed.input[self.layout.dofs..]);
         self.parameters_changed = parameters != self.hashes.parameters as f64;
-        self.recording.iter_mut().for_each(|recording| recording.headless = moved);
+        self.recording.iter_mut().for_each(|recording| recording.starts_loaded = moved);
         Ok(())
     }
 

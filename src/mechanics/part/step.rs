@@ -163,8 +163,10 @@ impl Part {
                 self.room_for_jacobian()?;
             }
             self.linearisation.begin(false);
-            let watched =
-                Watched { probes: &self.watched, first: self.linearisation.promises(self.watched.len()) };
+            let watched = Watched {
+                probes: &self.watched,
+                first: self.linearisation.live_temporaries(self.watched.len()),
+            };
             self.body.linearise(&self.committed, &self.trial, watched, &mut self.linearisation)?;
             (self.linearised, self.rebuilt) = (true, false);
         }

@@ -82,7 +82,7 @@ impl FibreStep<'_> {
     #[inline(always)]
     fn add_strain(&self, weight: f64, by_history: &[f64], out: &mut Linearisation) {
         out.add_all(self.direction.iter().map(|entry| weight * entry), self.registers.deformation);
-        out.add_all(by_history.iter().copied(), self.registers.history);
+        out.add_all(by_history.iter(), self.registers.history);
         for DirectionSlope { dimension, slope } in self.direction_slopes {
             let parameter = self.registers.parameters + dimension;
             if out.wants(parameter) {
@@ -97,7 +97,7 @@ impl FibreStep<'_> {
         let row = &self.jacobian[row * columns..][..columns];
         self.add_strain(row[0], &row[1..1 + history], out);
         out.add_parameters(
-            row[1 + history..].iter().copied(),
+            row[1 + history..].iter(),
             self.registers.parameters + self.material.parameters.start,
         );
     }

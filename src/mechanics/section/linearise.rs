@@ -48,7 +48,7 @@ impl Section {
                 Quantity::Force { component } => {
                     out.add(1.0, step.registers.force + component);
                     let row = response.tangent_row(component, self.order());
-                    out.add_all(row.iter().copied(), step.registers.deformation);
+                    out.add_all(row.iter(), step.registers.deformation);
                 }
                 _ => continue,
             }
@@ -275,12 +275,9 @@ impl Section {
         out.enter(Phase::Conditional);
         for i in 0..self.order() {
             if let Some(slopes) = &by_history {
-                out.add_all(slopes[i * span..][..self.history].iter().copied(), registers.history);
+                out.add_all(slopes[i * span..][..self.history].iter(), registers.history);
             }
-            out.add_parameters(
-                by_parameter[i * parameters..][..parameters].iter().copied(),
-                registers.parameters,
-            );
+            out.add_parameters(by_parameter[i * parameters..][..parameters].iter(), registers.parameters);
             out.assign(registers.force + i);
         }
     }

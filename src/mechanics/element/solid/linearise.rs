@@ -40,7 +40,7 @@ impl<G: Geometry<U, M, K>, const U: usize, const M: usize, const K: usize> Solid
 
     pub(super) fn write_step(&mut self, old: &State, new: &State, watched: Watched, out: &mut Linearisation) {
         let (layout, own, history) = (out.layout(), G::PARAMETERS.len(), self.law.history());
-        let (strains, stresses) = (out.promises(K * M), out.temporaries(K * M));
+        let (strains, stresses) = (out.live_temporaries(K * M), out.temporaries(K * M));
         let mut reads = [false; K];
         let mut responses = [StressAndTangent::default(); K];
         for point in 0..K {
@@ -82,7 +82,7 @@ impl<G: Geometry<U, M, K>, const U: usize, const M: usize, const K: usize> Solid
             // No history depends on the change of volume, which is the first coordinate.
             let is_watched = !watched.at(point).is_empty();
             for coordinate in (usize::from(!is_watched)..M).filter(|_| reads[point] || is_watched) {
-                out.add_all(rows[coordinate].iter().copied(), layout.deformation().start);
+                out.add_all(rows[coordinate].iter(), layout.deformation().start);
                 out.add_parameters(
                     by_geometry().map(|slopes| slopes.map_or(0.0, |s| s.strains[point][coordinate])),
                     0,

@@ -162,9 +162,9 @@ impl<L: Overlay, const P: usize, const Q: usize, const D: usize, const H: usize,
                 _ => (Phase::History, &rows[turn - 1], history + turn - 1),
             };
             out.enter(stage);
-            out.add_all(row[..D].iter().copied(), registers.strain + 1);
-            out.add_all(row[D..D + H].iter().copied(), history);
-            out.add_parameters(branch.by_parameters(&row[D + H..]).iter().copied(), registers.parameters);
+            out.add_all(row[..D].iter(), registers.strain + 1);
+            out.add_all(row[D..D + H].iter(), history);
+            out.add_parameters(branch.by_parameters(&row[D + H..]).iter(), registers.parameters);
             out.assign(target);
         }
         if let Some(spare) = spare {
@@ -311,7 +311,7 @@ fn write_stress(
 ) {
     for (i, row) in by_parameters.chunks_exact(parameters).enumerate() {
         out.add_all(by_history.iter().map(|slopes| slopes[i]), registers.history);
-        out.add_parameters(row.iter().copied(), registers.parameters);
+        out.add_parameters(row.iter(), registers.parameters);
         out.assign(registers.stress + 1 + i);
     }
 }
