@@ -87,6 +87,8 @@ typedef int32_t fesra_status;
  * The host's model. It writes the `m` responses at the `n` numbers `x` to `values`, and their derivatives
  * to `gradient` (n x m, filled with zeros on entry), which is NULL when it is not wanted.
  * It returns 0; above 0 where its analysis failed at x, which NaN or infinity also says; or below 0 to stop.
+ * Above 0, FESRA_INVALID_VALUE says that x makes a parameter invalid, and FESRA_NOT_CONVERGED or FESRA_SINGULAR
+ * that there was no equilibrium. `values` holds NaN on entry: a run that fails may write those that it reached.
  * It runs under the host's floating-point traps. It must not throw, jump out, or use the calling analysis.
  */
 typedef int32_t (*fesra_evaluator)(void *user,
@@ -677,6 +679,7 @@ fesra_status fesra_model_matrices(const fesra_model *model,
 
 /**
  * The `m` responses at the last recorded step, with the `n` variables at `x`. The model keeps its own values.
+ * If `m` is the number of responses times that of the recorded steps, they are those at every recorded step.
  * @param[out] gradient  Optional: n x m, by DDM or by the adjoint, whichever is the cheaper.
  * @return FESRA_WRONG_SIZE, or as fesra_model_run.
  */

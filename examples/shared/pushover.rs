@@ -29,9 +29,11 @@ impl Evaluator for Curve {
         for (paths, &value) in self.paths.iter().zip(x) {
             paths.iter().try_for_each(|path| self.model.set_parameter(path, value))?;
         }
-        self.model.run(if gradient.is_some() { "ddm" } else { "response" })?;
+        let outcome = self.model.run(if gradient.is_some() { "ddm" } else { "response" });
+        // A run that fails still counts for the steps that it reached.
         let results = self.model.results()?;
-        values.copy_from_slice(results.get("response")?);
+        values.iter_mut().zip(results.get("response")?).for_each(|(value, reached)| *value = *reached);
+        outcome?;
         if let Some(gradient) = gradient {
             gradient.copy_from_slice(results.get("gradient_history")?);
         }
@@ -64,7 +66,7 @@ impl Pushover {
         let fosm = self.moments("fosm", &[])?;
         let sampled = self.moments("sampled_moments", &[("samples", samples), ("threads", threads)])?;
         println!(
-            "# Sampled moments are of the {} runs that reached the full load.",
+            "# Sampled moments are of the runs that reached each load; {} reached the full load.",
             sampled.scalar("samples")?
         );
         println!("base shear kN, FOSM mean mm, sd, sampled mean mm, sd");

@@ -89,6 +89,13 @@ struct Batch {
     Input point(size_t i) const { return {points.data() + i * (points.size() / count), points.size() / count}; }
 };
 
+/// What an evaluator may return in place of a bool, to say why it has no answer.
+enum class Outcome : int32_t {
+    answered = FESRA_OK,
+    invalid_parameter = FESRA_INVALID_VALUE,
+    no_equilibrium = FESRA_NOT_CONVERGED
+};
+
 /// A reliability analysis, such as "form" or "telm", of a copy of the variables.
 class Analysis : public detail::Owner<fesra_analysis, fesra_analysis_free> {
 public:
@@ -109,7 +116,8 @@ public:
 
     /// Runs to the end with one of these, whose gradient (n x m) is empty when it is not wanted:
     ///     double evaluator(Input x, Output gradient)               one response; NaN where the host fails at x
-    ///     bool evaluator(Input x, Output values, Output gradient)  false where the host fails at x; or void
+    ///     bool evaluator(Input x, Output values, Output gradient)  false where the host fails at x; or void,
+    ///                                                              or an Outcome
     /// An exception stops the analysis, and the next run goes on from there. After an error, result() has the
     /// best point so far.
     template <class Evaluator> Result run(Evaluator &&evaluator) {
@@ -179,6 +187,8 @@ private:
                                                       " responses; give an evaluator of (x, values, gradient)");
                 values[0] = evaluator(x, gradient);
                 return 0;
+            } else if constexpr (std::is_invocable_r_v<Outcome, Evaluator &, Input, Output, Output>) {
+                return static_cast<int>(evaluator(x, values, gradient));
             } else {
                 return detail::agrees(evaluator, x, values, gradient) ? 0 : 1;
             }

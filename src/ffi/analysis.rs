@@ -4,11 +4,14 @@ use std::ffi::{c_char, c_void};
 
 use super::arguments::{array, copy_out, free, hand_over, object, object_mut, output, text};
 use super::result::fesra_result;
-use super::status::{boundary, boundary_with_callbacks, fesra_status};
+use super::status::{
+    FESRA_INVALID_VALUE, FESRA_NOT_CONVERGED, FESRA_SINGULAR, boundary, boundary_with_callbacks, fesra_status,
+};
 use super::variables::fesra_variables;
 use crate::base::error::fail;
-use crate::base::{check, memory};
+use crate::base::{Error, ErrorKind, check};
 use crate::stochastic::reliability::driver::analysis::Analysis;
+use crate::stochastic::reliability::driver::answer::Cause;
 
 /// A reliability analysis. It may move between threads, but only one may use it at a time.
 pub struct fesra_analysis(pub(super) Analysis);
@@ -16,6 +19,8 @@ pub struct fesra_analysis(pub(super) Analysis);
 /// The host's model. It writes the `m` responses at the `n` numbers `x` to `values`, and their derivatives
 /// to `gradient` (n x m, filled with zeros on entry), which is NULL when it is not wanted.
 /// It returns 0; above 0 where its analysis failed at x, which NaN or infinity also says; or below 0 to stop.
+/// Above 0, FESRA_INVALID_VALUE says that x makes a parameter invalid, and FESRA_NOT_CONVERGED or FESRA_SINGULAR
+/// that there was no equilibrium. `values` holds NaN on entry: a run that fails may write those that it reached.
 /// It runs under the host's floating-point traps. It must not throw, jump out, or use the calling analysis.
 pub type fesra_evaluator = Option<
     unsafe extern "C" fn(
@@ -27,6 +32,16 @@ pub type fesra_evaluator = Option<
         gradient: *mut f64,
     ) -> i32,
 >;
+
+/// The kind of error that an evaluator's status above 0 stands for.
+fn failure_kind(status: i32) -> ErrorKind {
+    match status {
+        FESRA_INVALID_VALUE => ErrorKind::InvalidValue,
+        FESRA_NOT_CONVERGED => ErrorKind::NotConverged,
+        FESRA_SINGULAR => ErrorKind::Singular,
+        _ => ErrorKind::HostFailed,
+    }
+}
 
 /// The host's pointer, on its way to the threads that the host has asked for.
 struct Shared(*mut c_void);
@@ -118,7 +133,9 @@ pub unsafe extern "C" fn fesra_analysis_run(
             };
             match traps.around(call) {
                 0 => Ok(()),
-                code @ 1.. => fail!(HostFailed, "the evaluator returned {code}"),
+                code @ 1.. => {
+                    Err(Error::formatted(failure_kind(code), format_args!("the evaluator returned {code}")))
+                }
                 code => fail!(
                     Cancelled,
                     "the evaluator returned {code}, which stops the analysis; run it again to go on"
@@ -199,10 +216,8 @@ pub unsafe extern "C" fn fesra_analysis_tell(
         if let Some(k) = statuses.iter().position(|&status| status < 0) {
             fail!(Cancelled, "statuses[{k}] is below 0, which stops the analysis; tell again to go on");
         }
-        let mut failed = Vec::new();
-        memory::reserve("the statuses", &mut failed, statuses.len())?;
-        failed.extend(statuses.iter().map(|&status| status > 0));
-        analysis.tell(values, gradients, &failed)
+        let cause = |k: usize| (statuses[k] > 0).then(|| Cause::of(failure_kind(statuses[k])));
+        analysis.tell_causes(values, gradients, statuses.len(), &cause)
     })
 }
 

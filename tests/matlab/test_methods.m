@@ -26,6 +26,22 @@ clf
 sampled = analyse('importance_sampling', random, margin);
 fesra.plotConvergence(sampled);
 assert(abs(sampled.history(2, end) / sampled.pf - 1) < 0.05);
+
+% Failure has probability 0.0668, and each cause of a run with no answer 0.0228.
+standard = fesra.Variables();
+standard.add('a', 'normal', [0 1]);
+lastwarn('');
+evalc('lossy = analyse(''monte_carlo'', standard, @troubled, ''max_samples'', 1000);');
+[text, id] = lastwarn();
+assert(strcmp(id, 'fesra:noAnswer') && strcmp(text, lossy.note));
+assert(lossy.invalid_samples > 5 && lossy.unconverged_samples > 5);
+assert(lossy.invalid_samples + lossy.unconverged_samples == lossy.failed_samples);
+end
+
+function g = troubled(x)
+if x < -2, error('fesra:invalidParameter', 'the area is negative'); end
+if x > 2, error('fesra:noEquilibrium', 'Newton diverged'); end
+g = 1.5 - x;
 end
 
 function [g, gradient] = answer(g, gradient)

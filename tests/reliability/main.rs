@@ -1,15 +1,20 @@
 //! Random variables and FORM, against reference answers and closed forms.
 
 mod ask_tell;
+#[path = "../../benches/calibration/problems.rs"]
+mod calibration;
 #[path = "../common/mod.rs"]
 mod common;
 mod correlation_matrix;
 mod distributions;
+mod failed_runs;
 mod formula;
 mod gradient_check;
 mod hard_cases;
 mod importance;
 mod marginals;
+mod modes;
+mod moments;
 mod nataf;
 mod problems;
 mod refusals;

@@ -25,7 +25,8 @@ classdef Analysis < fesra.internal.Handle
         function found = run(self, evaluator, progress)
             %RUN Run from the start to the end, and return the results as a struct.
             %   EVALUATOR is a fesra.Model, or a function [values, gradient] = f(x) of a column x. The n x m
-            %   gradient is asked for only when it is needed. NaN says that the host's analysis failed at x.
+            %   gradient is asked for only when it is needed. NaN says that the host's analysis failed at x,
+            %   and an error with the identifier 'fesra:invalidParameter' or 'fesra:noEquilibrium' says why too.
             %   PROGRESS is a function (done, total): of a model's steps, or else of each batch's points.
             if nargin < 3, progress = []; end
             self.reset();
@@ -41,8 +42,8 @@ classdef Analysis < fesra.internal.Handle
                 [x, wanted] = self.ask();
                 while ~isempty(x)
                     [~, m] = self.count();
-                    [values, gradients] = fesra.internal.evaluate(evaluator, x, m, wanted, progress);
-                    self.tell(values, gradients);
+                    [values, gradients, statuses] = fesra.internal.evaluate(evaluator, x, m, wanted, progress);
+                    self.tell(values, gradients, statuses);
                     [x, wanted] = self.ask();
                 end
             else
@@ -68,7 +69,11 @@ classdef Analysis < fesra.internal.Handle
 
         function found = result(self)
             %RESULT The results as they stand, as a struct.
+            %   It gives the warning 'fesra:noAnswer' where runs with no answer make up much of a sampled result.
             found = fesra.internal.fields(fesra_mex('analysis_result', self.id));
+            if all(isfield(found, {'note', 'failed_samples'})) && found.converged && ~isempty(found.note)
+                warning('fesra:noAnswer', '%s', found.note);
+            end
         end
 
         function found = statistic(self, kind, excitation, values)

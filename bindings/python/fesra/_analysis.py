@@ -1,6 +1,7 @@
 """Reliability analyses, and the statistics of their results."""
 
 import threading
+import warnings
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -11,7 +12,16 @@ from . import _catalogue
 from ._arrays import Array, borrowed, dense, integers, reals, vector
 from ._call import OUT, Handle, call
 from ._callbacks import callback, wrap_handlers
-from ._errors import CancelledError, Error, HostFailedError, NotConvergedError, SingularError
+from ._errors import (
+    CancelledError,
+    Error,
+    HostFailedError,
+    InvalidParameterError,
+    InvalidValueError,
+    NoAnswerWarning,
+    NotConvergedError,
+    SingularError,
+)
 from ._model import Model
 from ._progress import Progress, Report, reporting
 from ._result import Result, result
@@ -20,8 +30,9 @@ from ._variables import Variables
 Evaluator = Callable[[Array, bool], Any]
 """`evaluator(x, wants_gradient)` returns the pair `(values, gradient)`, of shapes (m,) and (n, m): for one
 response, a float and (n,). Where no gradient is wanted, the values alone will do. Where your solver finds no
-answer at x, raise `NotConvergedError`, `SingularError` or `HostFailedError`, or return NaN. Any other
-exception stops the run."""
+equilibrium at x, raise `NotConvergedError` or `SingularError`, and where x makes a parameter invalid,
+`InvalidParameterError`. `HostFailedError` states no cause, and nor does NaN for the responses that a run did
+not reach. Any other exception stops the run."""
 
 
 class Batch(NamedTuple):
@@ -51,16 +62,17 @@ class _Host:
 
     def answer(self, x: int, n: int, values: int, m: int, gradient: int | None) -> int:
         try:
-            answer, failed = self.evaluator(borrowed(x, n).copy(), bool(gradient)), False
+            answer, status = self.evaluator(borrowed(x, n).copy(), bool(gradient)), 0
         except (NotConvergedError, SingularError, HostFailedError) as error:
-            self.failure, failed = error, True
+            self.failure = error
+            status = InvalidValueError.status if isinstance(error, InvalidParameterError) else error.status
         wrap_handlers()
         with self.counting:
             self.done += 1
         if threading.get_ident() == self.caller:
             self.report(self.done, None)
-        if failed:
-            return 1
+        if status:
+            return status
         # A pair of plain numbers is two responses where there are two.
         paired = isinstance(answer, tuple) and len(answer) == 2
         paired = paired and not (m == 2 and np.ndim(answer[0]) == 0)
@@ -113,7 +125,7 @@ class Analysis(Handle):
                 raise TypeError(
                     f"evaluator must be a function or a fesra.Model, not {type(evaluator).__name__}"
                 )
-        return self.result()
+        return self._noted_result()
 
     def _run_host(self, host: _Host) -> None:
         try:
@@ -153,7 +165,8 @@ class Analysis(Handle):
     ) -> None:
         """Answers the batch with `values` (count, m) and, if wanted, `gradients` (count, n, m).
 
-        Where your solver failed, give NaN, or a status above 0. With one response, leave out the axis m.
+        Where your solver failed, give NaN, or a status above 0: `InvalidValueError.status` for an invalid
+        parameter, or `NotConvergedError.status` for no equilibrium. With one response, leave out the axis m.
         """
         n, m = self.size
         values = dense(reals("values", values, (None, m)))
@@ -165,8 +178,14 @@ class Analysis(Handle):
         call("fesra_analysis_tell", self, n, m, count, values, gradients, statuses)
 
     def result(self) -> Result:
-        """The results as they stand."""
-        return result("fesra_analysis_result", self, OUT)
+        """The results as they stand. A sampling method that has ended may give a `NoAnswerWarning`."""
+        return self._noted_result()
+
+    def _noted_result(self) -> Result:
+        found = result("fesra_analysis_result", self, OUT)
+        if {"note", "failed_samples"} <= set(found) and found["converged"] and found["note"]:
+            warnings.warn(found["note"], NoAnswerWarning, stacklevel=3)
+        return found
 
     def reset(self) -> None:
         """Goes back to the start, and keeps the options."""

@@ -72,6 +72,14 @@ class HostFailedError(Error, RuntimeError):
     status = _raw.FESRA_HOST_FAILED
 
 
+class InvalidParameterError(HostFailedError):
+    """For an evaluator to raise where x gives a parameter an impossible value. The analysis goes on."""
+
+
+class NoAnswerWarning(RuntimeWarning):
+    """Runs with no answer make up a tenth or more of a sampled result. The text is the result's "note"."""
+
+
 class CancelledError(Error, RuntimeError):
     """The host asked to stop."""
 

@@ -3,6 +3,7 @@
 import os
 
 import numpy as np
+import pytest
 from matplotlib import pyplot
 from numpy.testing import assert_allclose
 
@@ -46,3 +47,30 @@ def test_each_plot_shows_its_result():
     if "WORK" in os.environ:
         pyplot.savefig(os.path.join(os.environ["WORK"], "methods.png"))
     pyplot.close("all")
+
+
+def test_runs_with_no_answer_are_counted_by_cause_and_warned_of():
+    standard, causes = fesra.Variables(), []
+    standard.add("a", "normal", [0, 1])
+
+    def troubled(x, _):
+        if abs(x[0]) > 2:
+            causes.append(fesra.InvalidParameterError if x[0] < 0 else fesra.NotConvergedError)
+            raise causes[-1]("no answer")
+        return 1.5 - x[0]
+
+    analysis = fesra.Analysis("monte_carlo", standard, max_samples=1000)
+    with pytest.warns(fesra.NoAnswerWarning, match="invalid parameter.*no equilibrium") as caught:
+        found = analysis.run(troubled)
+    assert (caught[0].filename, str(caught[0].message)) == (__file__, found["note"])
+    assert found["invalid_samples"] == causes.count(fesra.InvalidParameterError) > 0
+    assert found["unconverged_samples"] == causes.count(fesra.NotConvergedError) > 0
+
+    analysis.reset()
+    while (batch := analysis.ask()) is not None:
+        x = batch.points[:, 0]
+        statuses = (x < -2) * fesra.InvalidValueError.status + (x > 2) * fesra.SingularError.status
+        analysis.tell(1.5 - x, statuses=statuses)
+    with pytest.warns(fesra.NoAnswerWarning):
+        assert analysis.result()["note"] == found["note"]
+    assert analysis.run(lambda x, _: 1.5 - x[0])["note"] == ""

@@ -127,6 +127,7 @@ pub unsafe extern "C" fn fesra_model_matrices(
 }
 
 /// The `m` responses at the last recorded step, with the `n` variables at `x`. The model keeps its own values.
+/// If `m` is the number of responses times that of the recorded steps, they are those at every recorded step.
 /// @param[out] gradient  Optional: n x m, by DDM or by the adjoint, whichever is the cheaper.
 /// @return FESRA_WRONG_SIZE, or as fesra_model_run.
 #[unsafe(no_mangle)]

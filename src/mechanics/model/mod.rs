@@ -148,7 +148,8 @@ impl Model {
 
     /// Refuses an analysis that has other numbers of variables and responses.
     pub(crate) fn check_sizes(&self, variables: usize, responses: usize) -> Result<()> {
-        if [variables, responses] != [self.variable_count(), self.response_count()] {
+        let fits = [1, self.definition.recorded.len().max(1)].map(|steps| steps * self.response_count());
+        if variables != self.variable_count() || !fits.contains(&responses) {
             fail!(
                 WrongSize,
                 "the model has {} variables and {} responses, but is evaluated for {variables} and {responses}; add one of its variables for each random one, in the same order",
@@ -172,6 +173,9 @@ impl Model {
         gradient
             .iter()
             .try_for_each(|given| check::length("gradient", given.len(), x.len() * values.len()))?;
+        if values.len() != self.response_count() {
+            return self.evaluate_history(x, values, gradient, &mut progress);
+        }
         let method = match gradient {
             None => Method::Response,
             Some(_) if x.len() > GRADIENTS_PER_PASS * values.len() => Method::Adjoint,
@@ -183,9 +187,29 @@ impl Model {
         gradient.into_iter().for_each(|gradient| gradient.copy_from_slice(solver.last_gradient()));
         Ok(())
     }
+
+    /// The responses at every recorded step. A run that fails leaves those that it reached.
+    fn evaluate_history(
+        &mut self,
+        x: &[f64],
+        values: &mut [f64],
+        gradient: Option<&mut [f64]>,
+        progress: &mut dyn FnMut(usize, usize) -> bool,
+    ) -> Result<()> {
+        let method = if gradient.is_some() { Method::Ddm } else { Method::Response };
+        let solver = self.solver()?;
+        let outcome = solver.run(method, Some(x), Span::Recorded, Progress::new(progress));
+        values.iter_mut().zip(solver.responses()).for_each(|(value, response)| *value = response);
+        outcome?;
+        if let Some(gradient) = gradient {
+            gradient.copy_from_slice(self.results()?.get("gradient_history")?);
+        }
+        Ok(())
+    }
 }
 
-/// Gives the responses at the last recorded step, with the variables at `x`. The model keeps its own values.
+/// Gives the responses at the last recorded step, with the variables at `x`, or at every recorded step if it is
+/// asked for that many. The model keeps its own values.
 impl Evaluator for Model {
     fn evaluate(&mut self, x: &[f64], values: &mut [f64], gradient: Option<&mut [f64]>) -> Result<()> {
         self.evaluate_with(x, values, gradient, |_, _| true)

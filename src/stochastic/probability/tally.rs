@@ -22,12 +22,17 @@ impl Tally {
         self.squares += step * (value - self.mean);
     }
 
+    /// The standard error of the mean. It is NaN for fewer than two values.
+    pub fn standard_error(&self) -> f64 {
+        let count = self.count as f64;
+        (self.squares / (count * (count - 1.0))).sqrt()
+    }
+
     /// The standard error of the mean, over the mean. It is infinite while the samples say nothing about it.
     pub fn cov(&self) -> f64 {
-        let count = self.count as f64;
         if self.count < 2 || self.mean == 0.0 {
             return f64::INFINITY;
         }
-        (self.squares / (count * (count - 1.0))).sqrt() / self.mean.abs()
+        self.standard_error() / self.mean.abs()
     }
 }

@@ -30,6 +30,8 @@ pub struct Solver {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Span {
     Whole,
+    /// It ends at the last recorded step.
+    Recorded,
     /// It ends at the last recorded step, and records no other.
     LastRecorded,
 }
@@ -67,8 +69,10 @@ impl Solver {
         if last[0] > steps {
             fail!(OutOfRange, "step {} is to be recorded, but the stages have {steps} in all", last[0]);
         }
-        if span == Span::LastRecorded {
-            (steps, listed) = (last[0], &last);
+        match span {
+            Span::Whole => {}
+            Span::Recorded => steps = last[0],
+            Span::LastRecorded => (steps, listed) = (last[0], &last),
         }
         self.state.clear();
         self.tape.clear();

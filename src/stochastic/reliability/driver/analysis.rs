@@ -3,11 +3,11 @@
 use std::fmt;
 use std::task::{Context, Poll, Waker};
 
-use super::answer::Answer;
+use super::answer::{Answer, Cause, NoAnswer, screen};
 use super::batch::{BATCH_NUMBERS, Batch, Request};
 use super::host::Host;
 use super::method::{Method, Task};
-use super::workers::{self, screen};
+use super::workers;
 use crate::base::error::fail;
 use crate::base::options::Options;
 use crate::base::{Error, ErrorKind, Evaluator, Result, Results, check, memory};
@@ -73,15 +73,22 @@ impl fmt::Debug for Analysis {
 impl Analysis {
     pub(crate) fn with_method(method: &'static Method, variables: &Variables) -> Result<Self> {
         variables.check()?;
-        Self::prepare(method, Options::new(&method.kind), variables)
+        Self::prepare(method, &Options::new(&method.kind), variables)
     }
 
-    fn prepare(method: &'static Method, options: Options, variables: &Variables) -> Result<Self> {
+    fn prepare(method: &'static Method, options: &Options, variables: &Variables) -> Result<Self> {
         options.threads()?;
-        memory::room("the analysis", 3 * variables.bytes() + 2 * options.bytes(), 1)?;
+        memory::room("the analysis", 3 * variables.bytes() + 3 * options.bytes(), 1)?;
         let host = Host::default();
-        let state = State::Fresh((method.prepare)(&options, variables.clone(), host.clone())?);
-        Ok(Self { method, variables: variables.clone(), options, host, state, counts: Counts::default() })
+        let state = State::Fresh((method.prepare)(options, variables.clone(), host.clone())?);
+        Ok(Self {
+            method,
+            variables: variables.clone(),
+            options: options.clone(),
+            host,
+            state,
+            counts: Counts::default(),
+        })
     }
 
     /// Sets an option. An analysis that has ended goes back to its start; one that is under way refuses.
@@ -89,7 +96,7 @@ impl Analysis {
         let changed = self
             .options
             .with(option, values)
-            .and_then(|options| Self::prepare(self.method, options, &self.variables));
+            .and_then(|options| Self::prepare(self.method, &options, &self.variables));
         let changed = changed.map_err(|error| self.within(error))?;
         if matches!(self.state, State::Waiting { .. }) {
             fail!(OutOfOrder, "\"{option}\" cannot change while the analysis is under way; reset it first");
@@ -100,8 +107,7 @@ impl Analysis {
 
     /// Goes back to the start, and keeps the options.
     pub fn reset(&mut self) -> Result<()> {
-        memory::room("the analysis", self.options.bytes(), 1)?;
-        *self = Self::prepare(self.method, self.options.clone(), &self.variables)?;
+        *self = Self::prepare(self.method, &self.options, &self.variables)?;
         Ok(())
     }
 
@@ -136,6 +142,29 @@ impl Analysis {
     /// is not read unless gradients were wanted. `failed` marks the points where the host has no answer, and
     /// may be empty. A point with a number that is not finite counts as failed too.
     pub fn tell(&mut self, values: &[f64], gradients: &[f64], failed: &[bool]) -> Result<()> {
+        self.tell_causes(values, gradients, failed.len(), &|k| failed[k].then_some(Cause::Unstated))
+    }
+
+    /// [`tell`](Self::tell) for a host that can say why it has no answer, by the kind of error that an
+    /// [`Evaluator`] would return: `InvalidValue` for an invalid parameter, and `NotConverged` or `Singular` for no
+    /// equilibrium. Any other kind states no cause.
+    pub fn tell_errors(
+        &mut self,
+        values: &[f64],
+        gradients: &[f64],
+        errors: &[Option<ErrorKind>],
+    ) -> Result<()> {
+        self.tell_causes(values, gradients, errors.len(), &|k| errors[k].map(Cause::of))
+    }
+
+    /// `cause` tells of `marked` points, which are either none or all.
+    pub(crate) fn tell_causes(
+        &mut self,
+        values: &[f64],
+        gradients: &[f64],
+        marked: usize,
+        cause: &dyn Fn(usize) -> Option<Cause>,
+    ) -> Result<()> {
         let batch = self.asked()?;
         let (count, m) = (batch.points().len(), self.response_count());
         let width = if batch.wants_gradients() { self.variables.len() * m } else { 0 };
@@ -143,13 +172,16 @@ impl Analysis {
         if batch.wants_gradients() {
             check::length("gradients", gradients.len(), count * width)?;
         }
-        if !failed.is_empty() {
-            check::length("failed", failed.len(), count)?;
+        if marked > 0 {
+            check::length("failed", marked, count)?;
         }
         self.room(self.answer_bytes()?)?;
-        let answers = (0..count).map(|k| match failed.get(k) {
-            Some(true) => Err("it reported a failure".into()),
-            _ => screen(values[k * m..][..m].to_vec(), gradients[k * width..][..width].to_vec()),
+        let answers = (0..count).map(|k| {
+            let values = values[k * m..][..m].to_vec();
+            match if marked > 0 { cause(k) } else { None } {
+                Some(cause) => Err(NoAnswer::new(cause, "it reported a failure".into(), values)),
+                None => screen(values, gradients[k * width..][..width].to_vec()),
+            }
         });
         self.deliver(answers.collect(), width > 0);
         Ok(())

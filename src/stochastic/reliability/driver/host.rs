@@ -28,7 +28,8 @@ pub(crate) struct Host {
     surrogate: Option<(Arc<Surrogate>, usize)>,
 }
 
-type Surrogate = dyn Fn(&[f64]) -> Response + Send + Sync;
+/// Gives the response at a point, with its gradient if that is asked for.
+pub(crate) type Surrogate = dyn Fn(&[f64], bool) -> Response + Send + Sync;
 
 /// The locks of this module only make tasks `Send`: they are never contended, nor held across an `await`.
 pub(crate) fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -45,11 +46,15 @@ impl Host {
         if points.is_empty() {
             return Vec::new();
         }
-        if let Some((surrogate, size)) = &self.surrogate {
-            return points.chunks(*size).map(|point| Ok(surrogate(point))).collect();
-        }
-        self.mailbox().request = Some(Request { points, gradients });
-        let mut answers = poll_fn(|_| self.mailbox().answers.take().map_or(Poll::Pending, Poll::Ready)).await;
+        let mut answers = match &self.surrogate {
+            Some((surrogate, size)) => {
+                points.chunks(*size).map(|point| Ok(surrogate(point, gradients))).collect()
+            }
+            None => {
+                self.mailbox().request = Some(Request { points, gradients });
+                poll_fn(|_| self.mailbox().answers.take().map_or(Poll::Pending, Poll::Ready)).await
+            }
+        };
         if let Some(system) = &self.system {
             answers.iter_mut().flatten().for_each(|response| system.reduce(response));
         }
@@ -63,16 +68,16 @@ impl Host {
 
     /// The same host, with one of its responses alone.
     pub(crate) fn component(&self, response: usize) -> Self {
-        self.reduced(System(vec![vec![response]]))
+        self.reduced(System::parallel(vec![response]))
     }
 
     /// The same way to report results, with `surrogate` answering for points of `size` numbers.
-    pub(crate) fn standing_in(
-        &self,
-        surrogate: impl Fn(&[f64]) -> Response + Send + Sync + 'static,
-        size: usize,
-    ) -> Self {
-        Self { surrogate: Some((Arc::new(surrogate), size)), ..self.clone() }
+    pub(crate) fn standing_in(&self, surrogate: Arc<Surrogate>, size: usize) -> Self {
+        Self { surrogate: Some((surrogate, size)), ..self.clone() }
+    }
+
+    pub(crate) fn is_surrogate(&self) -> bool {
+        self.surrogate.is_some()
     }
 
     /// Says how many bytes the algorithm may allocate at once, between two answers or for its results, beyond a few

@@ -46,6 +46,15 @@ macro_rules! fields_with {
     (@[$($done:expr),*] threaded $($rest:ident)*) => {
         fields_with![@[$($done,)* $crate::Field::number("threads", 1.0)] $($rest)*]
     };
+    (@[$($done:expr),*] sampled $($rest:ident)*) => {
+        fields_with![@[$($done,)* $crate::Field::plain("reached_target"), $crate::Field::plain("samples"),
+            $crate::Field::plain("conditional"), $crate::Field::plain("pf_upper_bound"), $crate::Field::plain("history"),
+            $crate::Field::plain("no_answer_share")] failed_runs $($rest)*]
+    };
+    (@[$($done:expr),*] failed_runs $($rest:ident)*) => {
+        fields_with![@[$($done,)* $crate::Field::plain("failed_samples"), $crate::Field::plain("invalid_samples"),
+            $crate::Field::plain("unconverged_samples"), $crate::Field::plain("note")] $($rest)*]
+    };
     (@[$($done:expr),*] counts $($rest:ident)*) => {
         fields_with![@[$($done,)* $crate::Field::plain("converged"), $crate::Field::plain("evaluations"),
             $crate::Field::plain("gradient_evaluations"), $crate::Field::plain("failed_evaluations")] $($rest)*]

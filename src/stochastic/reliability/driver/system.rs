@@ -5,9 +5,12 @@ use crate::base::Result;
 use crate::base::error::fail;
 use crate::base::options::Options;
 
-/// The cut sets, each a list of components.
+/// A system fails where all the components of any one cut set do.
 #[derive(Clone, Debug)]
-pub(crate) struct System(pub Vec<Vec<usize>>);
+pub(crate) struct System {
+    /// Each is a list of components.
+    pub cut_sets: Vec<Vec<usize>>,
+}
 
 impl System {
     /// From the options `"responses"` and `"cut_sets"`, a column of flags for each set.
@@ -15,7 +18,7 @@ impl System {
     pub(crate) fn read(options: &Options) -> Result<Self> {
         let (components, listed) = (options.responses()?, options.array("cut_sets")?);
         if listed.is_empty() {
-            return Ok(Self((0..components).map(|component| vec![component]).collect()));
+            return Ok(Self { cut_sets: (0..components).map(|component| vec![component]).collect() });
         }
         if !listed.len().is_multiple_of(components) {
             fail!(
@@ -32,15 +35,26 @@ impl System {
                 "each cut set must have 1 for each of its components, at least one, and 0 for the others"
             );
         }
-        Ok(Self(sets))
+        Ok(Self { cut_sets: sets })
     }
 
-    /// The system's own limit state: the least, over the sets, of the largest within a set.
+    /// The system that fails where all of `components` do.
+    pub(crate) fn parallel(components: Vec<usize>) -> Self {
+        Self { cut_sets: vec![components] }
+    }
+
+    /// The cut set and the component that give the system's g: the least, over the sets, of the largest within a set.
+    pub(crate) fn ruling(&self, values: &[f64]) -> (&[usize], usize) {
+        let by_value = |a: &usize, b: &usize| values[*a].total_cmp(&values[*b]);
+        let largest =
+            self.cut_sets.iter().filter_map(|set| Some((&set[..], set.iter().copied().max_by(by_value)?)));
+        largest.min_by(|a, b| by_value(&a.1, &b.1)).unwrap_or_default()
+    }
+
+    /// Leaves of the components' responses only the system's g and its gradient.
     pub(crate) fn reduce(&self, response: &mut Response) {
-        let (values, size) = (&response.values, response.gradient.len() / response.values.len());
-        let by_value = |a: &&usize, b: &&usize| values[**a].total_cmp(&values[**b]);
-        let ruling =
-            *self.0.iter().filter_map(|set| set.iter().max_by(by_value)).min_by(by_value).unwrap_or(&0);
+        let (size, ruling) =
+            (response.gradient.len() / response.values.len(), self.ruling(&response.values).1);
         response.values[0] = response.values[ruling];
         response.values.truncate(1);
         response.gradient.copy_within(ruling * size..(ruling + 1) * size, 0);

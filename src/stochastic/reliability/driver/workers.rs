@@ -2,24 +2,18 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::answer::{Answer, Response};
+use super::answer::{Answer, NoAnswer, screen};
 use super::batch::Batch;
-use crate::base::{Evaluator, Result, check, interrupt, threads};
+use crate::base::{Evaluator, Result, interrupt, threads};
 
-/// Turns numbers that are not finite into a failure.
-pub(crate) fn screen(values: Vec<f64>, gradient: Vec<f64>) -> Answer {
-    let checked = check::finite("the value", &values).and_then(|()| check::finite("gradient", &gradient));
-    checked.map(|()| Response { values, gradient }).map_err(|error| error.to_string())
-}
-
-/// An error stops the run.
+/// Runs the evaluator at one point. Only an error that ends the analysis is returned as one.
 fn answer(evaluator: &mut (impl Evaluator + ?Sized), x: &[f64], m: usize, wanted: bool) -> Result<Answer> {
     interrupt::check()?;
     let (mut values, mut gradient) = (vec![f64::NAN; m], vec![0.0; if wanted { x.len() * m } else { 0 }]);
     match evaluator.evaluate(x, &mut values, wanted.then_some(&mut gradient)) {
         Ok(()) => Ok(screen(values, gradient)),
         Err(error) if error.is_fatal() => Err(error),
-        Err(error) => Ok(Err(error.to_string())),
+        Err(error) => Ok(Err(NoAnswer::from_error(&error, values))),
     }
 }
 

@@ -81,7 +81,7 @@ impl Check {
         let at_point = |answers: Vec<Answer>| match answers.into_iter().next() {
             Some(Ok(response)) => Ok(response),
             failed => {
-                let reason = failed.and_then(Answer::err).unwrap_or_default();
+                let reason = failed.and_then(Answer::err).map(String::from).unwrap_or_default();
                 fail!(HostFailed, "the host has no answer at the point ({reason}); choose another \"point\"")
             }
         };

@@ -2,11 +2,13 @@
 
 mod crossing_rate;
 mod form;
+mod fosm;
 mod gradient_check;
 mod moments;
 mod multinormal;
 mod principal_planes;
 mod response_surface;
+mod sampled_moments;
 mod sampling;
 mod sorm;
 mod subset;
@@ -23,8 +25,8 @@ pub(crate) static METHODS: [Method; 13] = [
     sampling::IMPORTANCE_SAMPLING,
     subset::METHOD,
     multinormal::METHOD,
-    moments::FOSM,
-    moments::SAMPLED,
+    fosm::METHOD,
+    sampled_moments::METHOD,
     swings::METHOD,
     crossing_rate::METHOD,
     principal_planes::METHOD,

@@ -12,7 +12,7 @@ use crate::stochastic::reliability::driver::host::Host;
 use crate::stochastic::reliability::driver::method::{Method, Task, fields_with};
 use crate::stochastic::reliability::driver::system::System;
 use crate::stochastic::reliability::search::options::Search;
-use crate::stochastic::reliability::vector::Vector;
+use crate::stochastic::reliability::vector::{Vector, across};
 
 pub(crate) const METHOD: Method = Method {
     kind: Kind {
@@ -51,7 +51,7 @@ fn prepare(options: &Options, variables: Variables, host: Host) -> Result<Task> 
 }
 
 fn report(system: &System, planes: &[(Vector, f64)]) -> Result<Results> {
-    let shares: Vec<[Tally; 2]> = system.0.iter().map(|set| integrate(system, set, planes)).collect();
+    let shares: Vec<[Tally; 2]> = system.cut_sets.iter().map(|set| integrate(system, set, planes)).collect();
     let pf: f64 = shares.iter().map(|share| share[1].mean).sum();
     if pf == 0.0 {
         fail!(NotConverged, "the tangent planes of no cut set have a common failure region; use \"subset\"");
@@ -77,7 +77,7 @@ fn integrate(system: &System, set: &[usize], planes: &[(Vector, f64)]) -> [Tally
     order.sort_by(|&a, &b| planes[b].1.total_cmp(&planes[a].1));
     let mut basis: Vec<Vector> = Vec::new();
     for component in order.into_iter().chain(0..planes.len()) {
-        let rest = crate::stochastic::reliability::vector::across(&basis, planes[component].0.clone());
+        let rest = across(&basis, planes[component].0.clone());
         basis.extend(rest.try_normalize(DEPENDENT));
     }
     let normals = DMatrix::from_fn(planes.len(), basis.len(), |i, j| planes[i].0.dot(&basis[j]));
@@ -110,7 +110,7 @@ fn integrate(system: &System, set: &[usize], planes: &[(Vector, f64)]) -> [Tally
         }
         let fails = |other: &&Vec<usize>| other.iter().all(|c| set.contains(c) || along[*c] >= planes[*c].1);
         tallies[0].add(weight);
-        tallies[1].add(weight / system.0.iter().filter(fails).count() as f64);
+        tallies[1].add(weight / system.cut_sets.iter().filter(fails).count() as f64);
     }
     tallies
 }

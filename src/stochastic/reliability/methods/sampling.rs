@@ -1,21 +1,22 @@
-//! The failure probability by Monte Carlo, and by importance sampling around the design points.
+//! The failure probability by Monte Carlo, and by importance sampling around the failure modes.
 
-use std::sync::{Arc, Mutex};
-
-use crate::base::error::fail;
 use crate::base::options::Options;
-use crate::base::{Field, Kind, Result, Results};
+use crate::base::{ErrorKind, Field, Kind, Result};
 use crate::stochastic::probability::Variables;
-use crate::stochastic::reliability::driver::host::{Host, lock};
+use crate::stochastic::reliability::driver::host::Host;
 use crate::stochastic::reliability::driver::method::{Method, Task, fields_with};
 use crate::stochastic::reliability::driver::system::System;
+use crate::stochastic::reliability::sampling::adaptive::{self, LEAST_BETA};
 use crate::stochastic::reliability::sampling::hypercube;
-use crate::stochastic::reliability::sampling::importance::{self, Estimate, Plan};
-use crate::stochastic::reliability::search::limit_state::{Gradients, LimitState};
+use crate::stochastic::reliability::sampling::log::Log;
+use crate::stochastic::reliability::sampling::modes::Modes;
+use crate::stochastic::reliability::sampling::plan::Plan;
+use crate::stochastic::reliability::sampling::plane::{self, Plane};
+use crate::stochastic::reliability::sampling::space::Space;
 use crate::stochastic::reliability::search::options::Search;
 use crate::stochastic::reliability::vector::Vector;
 
-pub(crate) const RESULTS: &[Field] = fields_with![counts; "pf", "cov", "reached_target", "samples", "failed_samples", "conditional", "pf_upper_bound", "history"];
+const RESULTS: &[Field] = fields_with![sampled, counts; "pf", "cov"];
 
 pub(crate) const MONTE_CARLO: Method = Method {
     kind: Kind {
@@ -24,7 +25,7 @@ pub(crate) const MONTE_CARLO: Method = Method {
         options: fields_with![sampling, system; "latin_hypercube" = 0.0],
         results: RESULTS,
     },
-    prepare: |options, variables, host| prepare(options, variables, host, None),
+    prepare: monte_carlo,
 };
 
 pub(crate) const IMPORTANCE_SAMPLING: Method = Method {
@@ -34,132 +35,78 @@ pub(crate) const IMPORTANCE_SAMPLING: Method = Method {
         options: fields_with![sampling, search, system;],
         results: RESULTS,
     },
-    prepare: |options, variables, host| prepare(options, variables, host, Some(Search::read(options)?)),
+    prepare: importance_sampling,
 };
 
-/// A design point this much further out than the nearest adds too little to be worth samples.
-const FAR: f64 = 2.0;
+/// The most cut sets that each get a search. A larger system is searched as one limit state.
+const MOST_SEARCHES: usize = 1000;
+/// A centre of the sampling density need not be exact, so the searches from scouts stop at this tolerance.
+const SCOUT_TOLERANCE: f64 = 0.02;
 
-/// What a sampling method knows so far.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Standing {
-    /// The probability and its coefficient of variation, once a sample has failed.
-    pub estimate: Option<(f64, f64)>,
-    /// Until then, a bound that holds with about 95% confidence.
-    pub bound: Option<f64>,
-    pub samples: usize,
-    pub unanswered: usize,
-}
-
-/// The present standing, and earlier estimates: samples, pf and cov, at least 5% of the samples apart.
-#[derive(Debug, Default)]
-pub(crate) struct Log {
-    pub now: Standing,
-    history: Vec<[f64; 3]>,
-}
-
-impl Log {
-    pub(crate) fn update(&mut self, standing: Standing) {
-        let samples = standing.samples as f64;
-        let due = self.history.last().is_none_or(|last| samples >= 1.05 * last[0]);
-        self.history.extend(standing.estimate.filter(|_| due).map(|(pf, cov)| [samples, pf, cov]));
-        self.now = standing;
-    }
-
-    fn report(&self, plan: Plan) -> Results {
-        let mut results = self.now.report(plan);
-        results.push_array("history", &[3, self.history.len()], self.history.concat());
-        results
-    }
-}
-
-impl Standing {
-    /// Has the host report whatever is written to the returned place.
-    pub(crate) fn shared(host: &Host, plan: Plan) -> Arc<Mutex<Log>> {
-        let log = Arc::new(Mutex::new(Log::default()));
-        let shared = Arc::clone(&log);
-        host.report_with(move || lock(&shared).report(plan));
-        log
-    }
-
-    fn report(&self, plan: Plan) -> Results {
-        let mut results = Results::default();
-        match (self.estimate.filter(|_| self.unanswered < self.samples), self.bound) {
-            (Some((pf, cov)), _) => {
-                results.push_scalar("pf", pf);
-                results.push_scalar("cov", cov);
-                results.push_scalar("reached_target", f64::from(cov <= plan.target_cov));
-            }
-            (None, Some(bound)) => results.push_scalar("pf_upper_bound", bound.min(1.0)),
-            (None, None) => {}
-        }
-        results.push_scalar("samples", self.samples as f64);
-        results.push_scalar("failed_samples", self.unanswered as f64);
-        results.push_scalar("conditional", f64::from(!plan.unanswered_fails && self.unanswered > 0));
-        results
-    }
-
-    /// Refuses to end with no estimate.
-    pub(crate) fn conclude(&self) -> Result<()> {
-        let samples = self.samples;
-        if self.unanswered == samples {
-            fail!(HostFailed, "the host failed at all {samples} samples; check that it runs at the medians");
-        }
-        if self.estimate.is_none() {
-            let bound = self.bound.map_or("unknown".into(), |bound| {
-                format!("below {:.2e} (\"pf_upper_bound\")", bound.min(1.0))
-            });
-            fail!(
-                NotConverged,
-                "{samples} samples gave no estimate of failure, so pf is {bound}; raise \"max_samples\", or use a method for rare events"
-            );
-        }
-        Ok(())
-    }
-}
-
-/// The plan of a method that does nothing but sample.
-pub(crate) fn plan(options: &Options) -> Result<Plan> {
-    Ok(Plan { unanswered_fails: options.whole("count_failed_runs", 0, 1)? == 1, ..Plan::read(options, 10)? })
-}
-
-fn prepare(options: &Options, variables: Variables, host: Host, search: Option<Search>) -> Result<Task> {
-    let strata = if search.is_some() { 0 } else { hypercube::read(options, &variables)? };
+fn monte_carlo(options: &Options, variables: Variables, host: Host) -> Result<Task> {
+    let strata = hypercube::read(options, &variables)?;
     host.needs(hypercube::bytes(strata, &variables));
-    let (plan, host) = (Plan { strata, ..plan(options)? }, host.reduced(System::read(options)?));
+    let (plan, host) = (Plan { strata, ..Plan::read(options, 10)? }, host.reduced(System::read(options)?));
     Ok(Box::pin(async move {
-        let mut centres = Vec::new();
-        if let Some(search) = search {
-            let mut limit = search.limit(variables.clone(), host.clone());
-            let points = search.find(&mut limit).await?;
-            // Where the medians fail, the design points lead away from failure, and the origin serves best.
-            let near =
-                points.iter().filter(|point| limit.sign() > 0.0 && point.distance < points[0].distance + FAR);
-            centres.extend(near.map(|point| &point.direction * point.distance));
-        }
-        around(centres, variables, host, plan).await
+        let log = Log::new(&host, plan);
+        log.conclude(adaptive::sample_plain(Space::new(variables, host), plan, &log).await.map(drop))
     }))
 }
 
-/// Samples around these points or, where there are none, at the origin, and reports as it goes.
-pub(crate) async fn around(
-    mut centres: Vec<Vector>,
-    variables: Variables,
-    host: Host,
-    plan: Plan,
-) -> Result<()> {
-    let plain = centres.is_empty();
-    centres.extend(plain.then(|| Vector::zeros(variables.standard_len())));
-    let standing = Standing::shared(&host, plan);
-    let visit = |estimate: Estimate| {
-        let (samples, counted) = (estimate.tally.count, estimate.counted(plan) as f64);
-        // If every sample fails, the next one still may not.
-        let cov = estimate.tally.cov().max(1.0 / counted);
-        let found = estimate.probability().map(|pf| ((pf / estimate.answered_share(plan)).min(1.0), cov));
-        let bound = plain.then_some(3.0 / counted);
-        lock(&standing).update(Standing { estimate: found, bound, samples, unanswered: estimate.unanswered });
+fn importance_sampling(options: &Options, variables: Variables, host: Host) -> Result<Task> {
+    let (search, plan, system) = (Search::read(options)?, Plan::read(options, 10)?, System::read(options)?);
+    let searches = if system.cut_sets.len() <= MOST_SEARCHES { system.cut_sets.len() } else { 1 };
+    host.needs(adaptive::bytes(searches + search.starts, variables.len().max(variables.standard_len())));
+    Ok(Box::pin(async move {
+        let log = Log::new(&host, plan);
+        let space = Space::new(variables, host.reduced(system.clone()));
+        let outcome = match find_modes(&space, system, search, plan).await? {
+            Some(mut modes) => adaptive::sample(&mut modes, plan, &log).await.map(drop),
+            None => adaptive::sample_plain(space, plan, &log).await.map(drop),
+        };
+        log.conclude(outcome)
+    }))
+}
+
+/// The design points of each cut set, and the modes that scouts find beside them. `None` where the medians fail or
+/// nearly do: design points then say little of where the failures are.
+async fn find_modes(space: &Space, system: System, mut search: Search, plan: Plan) -> Result<Option<Modes>> {
+    let at_medians = space.outcome(Vector::zeros(space.size())).await?;
+    if at_medians.is_ok_and(|g| g <= 0.0) {
+        return Ok(None);
+    }
+    let parts = match system.cut_sets.len() {
+        ..=MOST_SEARCHES => system.cut_sets.into_iter().map(System::parallel).collect(),
+        _ => vec![system],
     };
-    importance::sample(&mut LimitState::new(variables, host, Gradients::Host), &centres, plan, 0, visit)
-        .await?;
-    lock(&standing).now.conclude()
+    let (mut planes, mut first_error) = (Vec::new(), None);
+    for part in parts {
+        let mut limit = search.limit(space.variables.clone(), space.host.reduced(part));
+        match search.find(&mut limit).await {
+            Ok(points) if limit.sign() < 0.0 || points[0].distance < LEAST_BETA => return Ok(None),
+            Ok(points) => planes.extend(points.into_iter().map(Plane::at)),
+            // The set may be unable to fail, or g may jump. Scouts will find its failures if it has any.
+            Err(error)
+                if matches!(
+                    error.kind(),
+                    ErrorKind::NotConverged | ErrorKind::Singular | ErrorKind::HostFailed
+                ) =>
+            {
+                first_error.get_or_insert(error);
+            }
+            Err(error) => return Err(error),
+        }
+    }
+    search.settings.tolerance = search.settings.tolerance.max(SCOUT_TOLERANCE);
+    let mut modes = Modes::new(space.clone(), planes, search, plan);
+    for guess in [2.0, 4.0, 7.0] {
+        if modes.planes.is_empty() && at_medians.is_ok() {
+            modes.scout(guess).await?;
+        }
+    }
+    match (plane::nearest(&modes.planes), first_error) {
+        (f64::INFINITY, Some(error)) => return Err(error),
+        (beta, _) => modes.scout(beta).await?,
+    };
+    Ok((plane::nearest(&modes.planes) >= LEAST_BETA).then_some(modes))
 }

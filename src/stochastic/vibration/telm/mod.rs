@@ -12,7 +12,9 @@ use crate::base::{Field, Kind, Result};
 use crate::stochastic::probability::Variables;
 use crate::stochastic::reliability::driver::host::{Host, lock};
 use crate::stochastic::reliability::driver::method::{Method, Task};
-use crate::stochastic::reliability::sampling::importance::{self, Plan};
+use crate::stochastic::reliability::sampling::mixture::Mixture;
+use crate::stochastic::reliability::sampling::plan::Plan;
+use crate::stochastic::reliability::sampling::sampler::Sampler;
 use crate::stochastic::reliability::search::descent::Settings;
 use report::Progress;
 use sweep::Sweep;
@@ -100,8 +102,10 @@ fn prepare(options: &Options, variables: Variables, host: Host) -> Result<Task> 
         }
         for (k, &threshold) in thresholds.iter().enumerate() {
             let Some(centre) = lock(&progress).design_point(k) else { continue };
-            let visit = |estimate| lock(&progress).estimates[k] = estimate;
-            importance::sample(&mut sweep.limit(threshold), &[centre], plan, (k as u64) << 32, visit).await?;
+            let visit = |_: &Sampler, estimate| lock(&progress).estimates[k] = estimate;
+            Sampler::new(sweep.space(threshold), plan, (k as u64) << 32)
+                .run(&Mixture::at(centre), &visit)
+                .await?;
         }
         lock(&progress).outcome()
     }))

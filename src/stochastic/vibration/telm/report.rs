@@ -6,7 +6,7 @@ use crate::base::error::fail;
 use crate::base::{Error, Result, Results, check};
 use crate::stochastic::probability::normal;
 use crate::stochastic::probability::process::Process;
-use crate::stochastic::reliability::sampling::importance::Estimate;
+use crate::stochastic::reliability::sampling::estimate::Estimate;
 use crate::stochastic::reliability::search::descent::DesignPoint;
 use crate::stochastic::reliability::vector::Vector;
 use crate::stochastic::vibration::fourier;
@@ -136,11 +136,11 @@ impl Progress {
         results.push_array("frf_imaginary", &shape, parts.iter().copied().skip(1).step_by(2).collect());
 
         let each = |value: fn(&Estimate) -> f64| self.estimates.iter().map(value).collect();
-        if self.estimates.iter().any(|estimate| estimate.tally.count > 0) {
+        if self.estimates.iter().any(|estimate| estimate.samples() > 0) {
             results.push_vector("pf_sampled", each(|estimate| estimate.probability().unwrap_or(f64::NAN)));
-            results.push_vector("cov", each(|estimate| estimate.tally.cov()));
-            results.push_vector("samples", each(|estimate| estimate.tally.count as f64));
-            results.push_vector("failed_samples", each(|estimate| estimate.unanswered as f64));
+            results.push_vector("cov", each(|estimate| estimate.cov()));
+            results.push_vector("samples", each(|estimate| estimate.samples() as f64));
+            results.push_vector("failed_samples", each(|estimate| estimate.unanswered() as f64));
         }
         results
     }

@@ -4,6 +4,7 @@ use crate::base::error::fail;
 use crate::base::{Error, ErrorKind, Result};
 use crate::stochastic::probability::Variables;
 use crate::stochastic::reliability::driver::host::Host;
+use crate::stochastic::reliability::sampling::space::Space;
 use crate::stochastic::reliability::search::descent::{DesignPoint, Settings, descend};
 use crate::stochastic::reliability::search::design_point::{confirm_crossing, persist};
 use crate::stochastic::reliability::search::directions::directions;
@@ -69,6 +70,11 @@ impl Sweep {
         let mut order: Vec<usize> = (0..thresholds.len()).collect();
         order.sort_by(|&a, &b| key(a).0.cmp(&key(b).0).then(key(a).1.total_cmp(&key(b).1)));
         order
+    }
+
+    /// The space in which to sample the passing of a threshold.
+    pub fn space(&self, threshold: f64) -> Space {
+        Space::new(self.variables.clone(), self.host.clone()).passing(threshold, self.median)
     }
 
     pub fn limit(&self, threshold: f64) -> LimitState {
