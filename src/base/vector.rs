@@ -72,6 +72,15 @@ pub(crate) fn padded<const N: usize>(values: &[f64]) -> [f64; N] {
     from_fn(|i| if i < values.len() { values[i] } else { 0.0 })
 }
 
+/// Copies `values` to the start of `target`. Where their number is known, this needs no call.
+#[inline(always)]
+pub(crate) fn copy(target: &mut [f64], values: &[f64]) {
+    let target = &mut target[..values.len()];
+    for (i, &value) in values.iter().enumerate() {
+        target[i] = value;
+    }
+}
+
 /// The sum of the products, as far as both go.
 #[inline(always)]
 pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {

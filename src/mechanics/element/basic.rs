@@ -39,7 +39,7 @@ pub(super) struct Basic {
 /// E x, or with `slope` its derivative for the length.
 #[inline(always)]
 pub(super) fn section_deformation(strain: &[Entry], x: &[f64], slope: bool) -> Vector {
-    let mut e = Vector::default();
+    let mut e: Vector = [0.0; _];
     for entry in strain {
         e[entry.row] += x[entry.column] * if slope { entry.factor.slope } else { entry.factor.value };
     }

@@ -9,7 +9,7 @@ use super::kinematics::{Geometry, Kinematics};
 use super::transform::{CoordinateSlopes, Transform};
 use crate::base::path::Name;
 use crate::base::real::Dual;
-use crate::base::vector::{dot, from_fn, padded};
+use crate::base::vector::{copy, dot, from_fn, padded};
 use crate::base::{Result, check};
 use crate::mechanics::jacobian::{Linearisation, Phase, RegisterMap};
 use crate::mechanics::part::body::{Body, BodySize, Matrix, Probe, State, Watched};
@@ -170,7 +170,7 @@ impl<K: Kinematics<U, V>, const U: usize, const V: usize, const N: usize> Body f
             }
         };
         self.transform.follow(u, q);
-        new.force.copy_from_slice(&self.transform.resist(u, q, w));
+        copy(&mut new.force, &self.transform.resist(u, q, w));
         let columns = &mut new.tangent.as_chunks_mut::<U>().0[..U + K::LOADS];
         for (i, column) in columns[..U].iter_mut().enumerate() {
             *column = self.transform.column(i, &stiffness);

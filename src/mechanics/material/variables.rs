@@ -81,7 +81,9 @@ pub(crate) use variables;
 impl<S> Variables<S> for () {
     const FIELDS: &'static [Field] = &[];
 
+    #[inline(always)]
     fn from_fn(_: impl FnMut(usize) -> S) {}
 
+    #[inline(always)]
     fn for_each(&self, _: impl FnMut(usize, S)) {}
 }

@@ -7,7 +7,7 @@ use super::geometry::{Geometry, MOST_OWN, Shape};
 use crate::base::Result;
 use crate::base::path::Name;
 use crate::base::real::Dual;
-use crate::base::vector::{add_scaled, dot, from_fn, padded, zip};
+use crate::base::vector::{add_scaled, copy, dot, from_fn, padded, zip};
 use crate::mechanics::jacobian::{Linearisation, RegisterMap};
 use crate::mechanics::material::continuum::strain_basis::{self, Tensor};
 use crate::mechanics::material::continuum::{Continuum, StressAndTangent};
@@ -128,7 +128,7 @@ impl<G: Geometry<U, M, K>, const U: usize, const M: usize, const K: usize> Body 
             let (strain, own) = (self.strain(point, new), point * history..(point + 1) * history);
             let StressAndTangent { stress, tangent } =
                 self.law.respond(&strain, &old.history[own.clone()], &mut new.history[own]);
-            new.internal[point * M..][..M].copy_from_slice(&stress[..M]);
+            copy(&mut new.internal[point * M..], &stress[..M]);
             for (coordinate, row) in rows.iter().enumerate() {
                 add_scaled(&mut force, volume * stress[coordinate], row);
                 let mut by_deformation = [0.0; U];
@@ -141,12 +141,12 @@ impl<G: Geometry<U, M, K>, const U: usize, const M: usize, const K: usize> Body 
             }
         }
         let (tangent, _) = new.tangent.as_chunks_mut::<U>();
-        tangent[..U].copy_from_slice(&columns);
+        copy(tangent.as_flattened_mut(), columns.as_flattened());
         for (load, loading) in self.shape.loading.iter().enumerate().take(G::LOADS) {
             add_scaled(&mut force, -new.input[U + load], loading);
             tangent[U + load] = from_fn(|i| -loading[i]);
         }
-        new.force.copy_from_slice(&force);
+        copy(&mut new.force, &force);
         Ok(())
     }
 

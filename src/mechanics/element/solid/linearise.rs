@@ -42,7 +42,7 @@ impl<G: Geometry<U, M, K>, const U: usize, const M: usize, const K: usize> Solid
         let (layout, own, history) = (out.layout(), G::PARAMETERS.len(), self.law.history());
         let (strains, stresses) = (out.live_temporaries(K * M), out.temporaries(K * M));
         let mut reads = [false; K];
-        let mut responses = [StressAndTangent::default(); K];
+        let mut responses = [StressAndTangent::ZERO; K];
         for point in 0..K {
             let registers = PointRegisters {
                 strain: strains + point * M,

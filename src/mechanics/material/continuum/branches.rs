@@ -6,9 +6,9 @@ use std::sync::Arc;
 
 use super::interface::{Continuum, PointRegisters, StressAndTangent};
 use super::overlay::{Flow, History, Overlay};
-use super::strain_basis::Tensor;
+use super::strain_basis::{Tensor, for_each_distortion};
 use crate::base::real::{Dual, Real, SparseDual};
-use crate::base::vector::{add_scaled, padded};
+use crate::base::vector::{add_scaled, copy, padded};
 use crate::base::{Kind, Result, check};
 use crate::mechanics::jacobian::{Linearisation, Phase, Register};
 use crate::mechanics::material::variables::Variables;
@@ -94,13 +94,20 @@ impl<L: Overlay, const P: usize, const Q: usize, const D: usize, const H: usize,
         if !L::YIELDS {
             return None;
         }
+        let old: &[f64] = old;
         let (mut distortion, mut plastic_distortion) = ([S::from(0.0); D], [S::from(0.0); D]);
-        for i in 0..D {
+        for_each_distortion!(i in D {
             (distortion[i], plastic_distortion[i]) = (lift(strain[1 + i], i), lift(old[i], D + i));
-        }
+        });
         let hardening = Variables::lifted(&old[D..], |value, i| lift(value, 2 * D + i));
         let properties = Variables::lifted(&branch.properties, |value, i| lift(value, D + H + i));
         L::flow(&properties, &History { plastic_distortion, hardening }, &distortion)
+    }
+
+    /// Whether a branch flows, which plain numbers find out at less cost.
+    #[inline(always)]
+    fn flows(&self, branch: &Branch<P, Q>, old: &[f64; H], strain: &Tensor) -> bool {
+        self.yields && Self::flow(branch, old, strain, |value, _| value).is_some()
     }
 
     /// The part of the distortion that is not plastic.
@@ -112,11 +119,11 @@ impl<L: Overlay, const P: usize, const Q: usize, const D: usize, const H: usize,
     /// Adds up the shear stress, the `rows` of the flowing branches' tangent, the others' modulus, and the bulk.
     #[inline(always)]
     fn total(&self, strain: &Tensor, stress: [f64; D], rows: [[f64; D]; D], shear: f64) -> StressAndTangent {
-        let mut total = StressAndTangent::default();
+        let mut total = StressAndTangent::ZERO;
         (total.stress[0], total.tangent[0][0]) = (self.bulk_modulus * strain[0], self.bulk_modulus);
         for i in 0..D {
             total.stress[1 + i] = stress[i];
-            total.tangent[1 + i][1..=D].copy_from_slice(&rows[i]);
+            copy(&mut total.tangent[1 + i][1..], &rows[i]);
             total.tangent[1 + i][1 + i] += shear;
         }
         total
@@ -132,11 +139,11 @@ impl<L: Overlay, const P: usize, const Q: usize, const D: usize, const H: usize,
         history_rows: &mut [[f64; N]; H],
     ) -> Option<[f64; D]> {
         let (flowing, new) = Self::flow(branch, old, strain, SparseDual::<N>::variable)?;
-        let mut stress = [0.0; D];
-        for i in 0..D {
+        let (mut stress, history_rows) = ([0.0; D], &mut history_rows[..]);
+        for_each_distortion!(i in D {
             (stress[i], stress_rows[i]) = (flowing[i].value, flowing[i].slopes);
             history_rows[i] = new.plastic_distortion[i].slopes;
-        }
+        });
         new.hardening.for_each(|i, variable| history_rows[D + i] = variable.slopes);
         Some(stress)
     }
@@ -216,8 +223,12 @@ impl<L: Overlay, const P: usize, const Q: usize, const D: usize, const H: usize,
         let (mut stress, mut rows, mut shear) = ([0.0; D], [[0.0; D]; D], 0.0);
         for (index, branch) in self.branches.iter().enumerate() {
             let (old, new) = (&padded(&old[index * H..][..H]), &mut new[index * H..][..H]);
-            match Self::flow(branch, old, strain, SparseDual::<D>::variable) {
-                Some((flowing, history)) if self.yields => {
+            let step = match self.flows(branch, old, strain) {
+                true => Self::flow(branch, old, strain, SparseDual::<D>::variable),
+                false => None,
+            };
+            match step {
+                Some((flowing, history)) => {
                     for i in 0..D {
                         stress[i] += flowing[i].value;
                         add_scaled(&mut rows[i], 1.0, &flowing[i].slopes);
@@ -225,13 +236,13 @@ impl<L: Overlay, const P: usize, const Q: usize, const D: usize, const H: usize,
                     }
                     history.hardening.for_each(|i, variable| new[D + i] = variable.value);
                 }
-                _ => {
+                None => {
                     let modulus = branch.properties[0];
                     for (i, stress) in stress.iter_mut().enumerate() {
                         *stress += modulus * Self::elastic(strain, old, i);
                     }
                     shear += modulus;
-                    new.copy_from_slice(old);
+                    copy(new, old);
                 }
             }
         }
@@ -258,9 +269,7 @@ impl<L: Overlay, const P: usize, const Q: usize, const D: usize, const H: usize,
             if out.any_live(own.history..own.history + H) {
                 remembered = (index + 1) * H;
             }
-            // Plain numbers find out whether the branch flows.
-            if Self::flow(branch, old, strain, |value, _| value).is_some()
-                && self.yields
+            if self.flows(branch, old, strain)
                 && let Some(flowing) =
                     Self::jacobian(branch, old, strain, &mut stress_rows, &mut history_rows)
             {

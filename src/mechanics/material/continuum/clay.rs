@@ -3,6 +3,7 @@
 //! Masing's rule holds exactly, and a step of any size needs no iteration.
 
 use super::overlay::{Flow, History, Overlay};
+use super::strain_basis::for_each_distortion;
 use super::yielding::outside;
 use crate::base::error::fail;
 use crate::base::real::Real;
@@ -69,15 +70,15 @@ impl Overlay for Clay {
         distortion: &[S; D],
     ) -> Option<Flow<S, D, ()>> {
         let (mut elastic, mut new) = (*distortion, *old);
-        for (i, elastic) in elastic.iter_mut().enumerate() {
-            *elastic -= old.plastic_distortion[i];
-        }
+        for_each_distortion!(i in D {
+            elastic[i] -= old.plastic_distortion[i];
+        });
         let (excess, normal) = outside(&elastic, branch.yield_strain, distortion)?;
         let (strength, mut stress) = (branch.g * branch.yield_strain, normal);
-        for i in 0..D {
+        for_each_distortion!(i in D {
             new.plastic_distortion[i] += excess * normal[i];
             stress[i] = strength * normal[i];
-        }
+        });
         Some((stress, new))
     }
 }

@@ -7,10 +7,14 @@ use crate::base::{Kind, Result};
 use crate::mechanics::jacobian::{Linearisation, Register};
 
 /// The stress, and the rows of its derivative with respect to the strain.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(crate) struct StressAndTangent {
     pub stress: Tensor,
     pub tangent: [Tensor; 6],
+}
+
+impl StressAndTangent {
+    pub(crate) const ZERO: Self = Self { stress: [0.0; 6], tangent: [[0.0; 6]; 6] };
 }
 
 /// Where a point's registers and its law's parameters start within their part.

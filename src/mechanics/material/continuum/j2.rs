@@ -3,6 +3,7 @@
 
 use super::elastic::{self, Elastic};
 use super::overlay::{Flow, History, Overlay};
+use super::strain_basis::for_each_distortion;
 use super::yielding::outside;
 use crate::base::real::Real;
 use crate::base::{Result, check};
@@ -59,19 +60,19 @@ impl Overlay for J2 {
     ) -> Option<Flow<S, D, Hardening<S>>> {
         let Properties { g, yield_strain, isotropic, kinematic } = *branch;
         let (mut relative, mut new) = (*distortion, *old);
-        for (i, relative) in relative.iter_mut().enumerate() {
-            *relative -= old.plastic_distortion[i] * (kinematic + 1.0);
-        }
+        for_each_distortion!(i in D {
+            relative[i] -= old.plastic_distortion[i] * (kinematic + 1.0);
+        });
         let radius = yield_strain + isotropic * old.hardening.cumulative_plastic_strain * ROOT_3;
         let (excess, normal) = outside(&relative, radius, distortion)?;
         let flow = excess / (isotropic + kinematic + 1.0);
         new.hardening.cumulative_plastic_strain += flow / ROOT_3;
         let (radius, mut stress) = (radius + isotropic * flow, normal);
-        for i in 0..D {
+        for_each_distortion!(i in D {
             new.plastic_distortion[i] += flow * normal[i];
             // From the yield surface, so that no digits cancel after a large step.
             stress[i] = g * (kinematic * new.plastic_distortion[i] + radius * normal[i]);
-        }
+        });
         Some((stress, new))
     }
 }

@@ -7,6 +7,22 @@
 /// The coordinates of a strain or of a stress.
 pub(crate) type Tensor = [f64; 6];
 
+/// Runs a block for each of `D` distortions, as `for i in 0..D` would. The block is written out for each `i`, because
+/// only then can the compiler drop the derivatives that are known to be zero.
+macro_rules! for_each_distortion {
+    ($i:ident in $count:ident $block:block) => {
+        for_each_distortion!(@ $i, $count, $block, 0 1 2 3 4)
+    };
+    (@ $i:ident, $count:ident, $block:block, $($number:literal)*) => {{
+        $(if $number < $count {
+            // The remainder changes nothing here. It keeps the index of a block that never runs within bounds.
+            let $i = $number % $count;
+            $block
+        })*
+    }};
+}
+pub(super) use for_each_distortion;
+
 /// 1/√3
 const SLANT: f64 = 0.577_350_269_189_625_8;
 

@@ -1,5 +1,6 @@
 //! The test and the direction of a radial return, which von Mises' surface makes exact.
 
+use super::strain_basis::for_each_distortion;
 use crate::base::real::Real;
 use crate::mechanics::material::rounding::ON_THE_SURFACE;
 
@@ -12,10 +13,10 @@ pub(super) fn outside<S: Real, const D: usize>(
     distortion: &[S; D],
 ) -> Option<(S, [S; D])> {
     let (mut rounding, mut square) = (0.0, S::from(-0.0));
-    for i in 0..D {
+    for_each_distortion!(i in D {
         rounding += distortion[i].value().abs();
         square += relative[i] * relative[i];
-    }
+    });
     let limit = radius.value() + ON_THE_SURFACE * (radius.value() + rounding);
     // As a difference, so that squares which both overflow count as outside.
     if square.value() - limit * limit <= 0.0 {
@@ -23,8 +24,8 @@ pub(super) fn outside<S: Real, const D: usize>(
     }
     let length = square.sqrt();
     let (shrink, mut normal) = (length.recip(), *relative);
-    for part in &mut normal {
-        *part = *part * shrink;
-    }
+    for_each_distortion!(i in D {
+        normal[i] = relative[i] * shrink;
+    });
     Some((length - radius, normal))
 }

@@ -4,6 +4,7 @@ use super::batch::{self, MOST_COLUMNS};
 use super::built_in::{BuiltIn, Sizes, lifted_step};
 use crate::base::real::{Dual, Graph, SparseDual};
 use crate::base::simd::{Column, LANES};
+use crate::base::vector::copy;
 use crate::base::{Field, Kind, Result};
 use crate::mechanics::material::interface::{Fibres, MOST_VARIABLES, OVERRUN, Uniaxial};
 use crate::mechanics::material::variables::Variables;
@@ -88,9 +89,9 @@ impl<L: BuiltIn> Uniaxial for L {
         if L::ARITHMETIC {
             let (stress, new) =
                 lifted_step::<L, _>(parameters, old, strain, SparseDual::<MOST_COLUMNS>::variable);
-            first.copy_from_slice(&stress.slopes[..L::COLUMNS]);
+            copy(first, &stress.slopes[..L::COLUMNS]);
             new.for_each(|i, variable| {
-                rows[i * L::COLUMNS..][..L::COLUMNS].copy_from_slice(&variable.slopes[..L::COLUMNS]);
+                copy(&mut rows[i * L::COLUMNS..], &variable.slopes[..L::COLUMNS]);
             });
             return Ok((stress.value, batch::changed::<L>(&new)));
         }
