@@ -8,7 +8,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use super::error::{Result, fail};
+use super::error::{Error, ErrorKind, Result};
 
 /// The host is asked at most this often while it says to go on.
 pub(crate) const PERIOD: Duration = Duration::from_millis(100);
@@ -22,6 +22,8 @@ struct Hook {
 
 thread_local! {
     static HOOK: Cell<Option<Hook>> = const { Cell::new(None) };
+    /// How many checks have failed.
+    static STOPS: Cell<usize> = const { Cell::new(0) };
     /// Set only on the library's own threads.
     static RELAY: OnceCell<Relay> = const { OnceCell::new() };
 }
@@ -44,9 +46,21 @@ pub(crate) fn check() -> Result<()> {
     if (hook.wants_stop)() {
         // The next check asks again, so a caller that takes this error for a failed trial stops too.
         HOOK.set(HOOK.get().map(|hook| Hook { due: None, ..hook }));
-        fail!(Cancelled, "the host interrupted the call; call it again");
+        STOPS.set(STOPS.get() + 1);
+        return Err(interrupted());
     }
     Ok(())
+}
+
+fn interrupted() -> Error {
+    Error::formatted(ErrorKind::Cancelled, format_args!("the host interrupted the call; call it again"))
+}
+
+/// Runs work that may pass over an error, or cut itself short with none. Where one of its checks has failed, what it
+/// gives is incomplete, and is dropped.
+pub(crate) fn unless_interrupted<T>(work: impl FnOnce() -> T) -> Result<T> {
+    let (before, outcome) = (STOPS.get(), work());
+    if STOPS.get() == before { Ok(outcome) } else { Err(interrupted()) }
 }
 
 /// Passes an interruption from the calling thread on to the threads that it has started.

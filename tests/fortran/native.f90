@@ -318,6 +318,22 @@ contains
     call system%new(unit, unit(:, :1), unit, [1d0, 3d0], stat=stat, errmsg=message)
     call refused(fesra_wrong_size, 'damping')
   end subroutine
+
+  logical function always()
+    always = .true.
+  end function
+
+  subroutine an_interruption_stops_a_simulation()
+    type(fesra_variables) :: noise
+    type(fesra_result) :: found
+    call noise%new()
+    call noise%add_process('f', 'white_noise', [10d0, 1d0, 1d0])
+    call fesra_set_interrupt(always)
+    call fesra_simulate('filter', noise, found, stat=stat, errmsg=message)
+    call refused(fesra_cancelled, 'interrupted')
+    call fesra_set_interrupt()
+    call fesra_simulate('filter', noise, found)
+  end subroutine
 end module
 
 program native
@@ -331,4 +347,5 @@ program native
   call threads()
   call the_embedded_model_counts_from_one()
   call a_ground_motion_and_a_linear_system()
+  call an_interruption_stops_a_simulation()
 end program

@@ -27,3 +27,8 @@ fn distinct_handles_give_the_same_bits_on_several_threads() {
 fn a_c_host_has_its_floating_point_flags_back() {
     assert_eq!(common::run_c_test("host_flags"), "");
 }
+
+#[test]
+fn an_interrupted_c_call_can_be_made_again() {
+    assert_eq!(common::run_c_test("interrupt"), "");
+}

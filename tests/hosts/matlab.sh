@@ -19,6 +19,8 @@ octave 'test_methods .'
 octave 'test_vibration .'
 { octave test_interrupt || true; } >printed
 [ "$(grep . printed)" = 'stress = 6' ]
+{ octave test_long_call || true; } >printed
+[ "$(grep . printed)" = 'interrupted, and then 10 steps' ]
 
 cc -std=c99 -O2 -I"$root/include" "$root/benches/b1_host.c" -L"$RELEASE" -Wl,-rpath,"$RELEASE" -lfesra -lm -o b1_c
 ./b1_c ddm 1 >c.json

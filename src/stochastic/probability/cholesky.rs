@@ -2,7 +2,7 @@
 //! on, so an independent variable costs one number.
 
 use super::correlations::Correlations;
-use crate::base::{Error, Result, check};
+use crate::base::{Error, Result, check, interrupt};
 
 /// A variance, given all earlier variables, that is below this is rounding error.
 const LEAST_PIVOT: f64 = 1e-13;
@@ -57,6 +57,7 @@ impl Cholesky {
             below.row(i).for_each(|pair| entries[starts[i] + pair.column - first_column(i)] = pair.normal);
         }
         for top in (0..size).step_by(PANEL) {
+            interrupt::check()?;
             let bottom = size.min(top + PANEL);
             for j in (top..bottom).map(first_column).min().unwrap_or(top)..bottom {
                 let (done, later) = entries.split_at_mut(starts[j + 1]);

@@ -2,7 +2,7 @@
 
 use super::set::Variables;
 use crate::base::error::fail;
-use crate::base::{Error, Result, check, kind};
+use crate::base::{Error, Result, check, interrupt, kind};
 use crate::stochastic::probability::cholesky::MOST_ENTRIES;
 use crate::stochastic::probability::correlations::{Correlations, Row, Space};
 
@@ -51,6 +51,7 @@ impl Variables {
 
         let mut block = Correlations::default();
         for i in 0..n {
+            interrupt::check()?;
             let (given, name) = (&matrix[i * n..][..n], self.places[top + i].name());
             if (given[i] - 1.0).abs() > MATRIX_ROUNDING || given[i].is_nan() {
                 fail!(

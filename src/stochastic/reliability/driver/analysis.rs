@@ -10,7 +10,7 @@ use super::method::{Method, Task};
 use super::workers;
 use crate::base::error::fail;
 use crate::base::options::Options;
-use crate::base::{Error, ErrorKind, Evaluator, Result, Results, check, memory};
+use crate::base::{Error, ErrorKind, Evaluator, Result, Results, check, interrupt, memory};
 use crate::stochastic::probability::Variables;
 
 type Function = fn(&[f64], &mut [f64], Option<&mut [f64]>) -> Result<()>;
@@ -240,8 +240,8 @@ impl Analysis {
             fail!(OutOfOrder, "the analysis has no results yet; run it, or ask and tell");
         }
         self.room(0)?;
-        let mut results =
-            self.host.mailbox().reporter.as_ref().map(|reporter| reporter()).unwrap_or_default();
+        let report = || self.host.mailbox().reporter.as_ref().map(|reporter| reporter()).unwrap_or_default();
+        let mut results = interrupt::unless_interrupted(report)?;
         results.push_scalar("converged", f64::from(matches!(self.state, State::Ended(Ok(())))));
         results.push_scalar("evaluations", self.counts.evaluations as f64);
         results.push_scalar("gradient_evaluations", self.counts.gradients as f64);
@@ -288,7 +288,10 @@ impl Analysis {
             Error::new(ErrorKind::Internal, "a fault in fesra broke off the analysis; please report it");
         match std::mem::replace(&mut self.state, State::Ended(Err(broken))) {
             State::Fresh(mut task) | State::Waiting { mut task, .. } => {
-                if let Poll::Ready(outcome) = task.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
+                let poll = || task.as_mut().poll(&mut Context::from_waker(Waker::noop()));
+                let polled =
+                    interrupt::unless_interrupted(poll).unwrap_or_else(|error| Poll::Ready(Err(error)));
+                if let Poll::Ready(outcome) = polled {
                     self.state = State::Ended(outcome.map_err(|error| self.within(error)));
                 } else if let Some(request) = self.host.mailbox().request.take() {
                     self.state = State::Waiting { task, request, asked: false };

@@ -6,7 +6,7 @@ use nalgebra::DMatrix;
 use super::moments::{self, MOST_RESPONSES, over, push_matrix};
 use crate::base::error::fail;
 use crate::base::options::Options;
-use crate::base::{Kind, Result, Results, check};
+use crate::base::{Kind, Result, Results, check, interrupt, vector};
 use crate::stochastic::probability::Variables;
 use crate::stochastic::reliability::driver::answer::{Answer, Response};
 use crate::stochastic::reliability::driver::batch::BATCH_NUMBERS;
@@ -183,13 +183,18 @@ fn report(
 ) -> Result<Results> {
     let (n, m, Inputs { means, sds }) = (variables.len(), values.len(), inputs);
     // The covariance of each variable with each response.
-    let joint = DMatrix::from_iterator(
-        n,
-        m,
-        gradient.chunks(n).flat_map(|column| variables.covariance_times(column)),
-    );
+    let mut joint = Vec::with_capacity(n * m);
+    for column in gradient.chunks(n) {
+        interrupt::check()?;
+        joint.extend(variables.covariance_times(column));
+    }
+    let mut covariance = Vec::with_capacity(m * m);
+    for column in joint.chunks(n) {
+        interrupt::check()?;
+        covariance.extend(gradient.chunks(n).map(|slopes| vector::dot(slopes, column)));
+    }
+    let (joint, covariance) = (DMatrix::from_vec(n, m, joint), DMatrix::from_vec(m, m, covariance));
     let gradient = DMatrix::from_vec(n, m, gradient);
-    let covariance = gradient.tr_mul(&joint);
     check::finite("the covariance", covariance.as_slice())?;
     let sd = moments::deviations(&covariance);
     let correlation = covariance.map_with_location(|i, j, value| over(over(value, sd[i]), sd[j]));

@@ -5,7 +5,7 @@ use nalgebra::DMatrix;
 use crate::base::error::fail;
 use crate::base::hash::scatter;
 use crate::base::options::Options;
-use crate::base::{Kind, Result, Results};
+use crate::base::{Kind, Result, Results, interrupt};
 use crate::stochastic::probability::tally::Tally;
 use crate::stochastic::probability::{Variables, normal};
 use crate::stochastic::reliability::driver::host::Host;
@@ -51,7 +51,8 @@ fn prepare(options: &Options, variables: Variables, host: Host) -> Result<Task> 
 }
 
 fn report(system: &System, planes: &[(Vector, f64)]) -> Result<Results> {
-    let shares: Vec<[Tally; 2]> = system.cut_sets.iter().map(|set| integrate(system, set, planes)).collect();
+    let shares: Vec<[Tally; 2]> =
+        system.cut_sets.iter().map(|set| integrate(system, set, planes)).collect::<Result<_>>()?;
     let pf: f64 = shares.iter().map(|share| share[1].mean).sum();
     if pf == 0.0 {
         fail!(NotConverged, "the tangent planes of no cut set have a common failure region; use \"subset\"");
@@ -72,7 +73,7 @@ fn report(system: &System, planes: &[(Vector, f64)]) -> Result<Results> {
 /// The probability of one cut set, and its share of the system's: each point counts once over all sets that hold it.
 ///
 /// Points are drawn inside the set, one orthogonal direction after another (Genz 1992), so rare sets cost no more.
-fn integrate(system: &System, set: &[usize], planes: &[(Vector, f64)]) -> [Tally; 2] {
+fn integrate(system: &System, set: &[usize], planes: &[(Vector, f64)]) -> Result<[Tally; 2]> {
     let mut order = set.to_vec();
     order.sort_by(|&a, &b| planes[b].1.total_cmp(&planes[a].1));
     let mut basis: Vec<Vector> = Vec::new();
@@ -87,6 +88,9 @@ fn integrate(system: &System, set: &[usize], planes: &[(Vector, f64)]) -> [Tally
         (0..basis.len()).map(|j| set.iter().copied().filter(|&c| last(c) == Some(j)).collect()).collect();
     let mut tallies = [Tally::default(); 2];
     for point in 0..POINTS {
+        if point % 256 == 0 {
+            interrupt::check()?;
+        }
         let (mut along, mut weight) = (Vector::zeros(planes.len()), 1.0);
         for (j, components) in bounding.iter().enumerate() {
             let (mut low, mut high) = (f64::NEG_INFINITY, f64::INFINITY);
@@ -112,5 +116,5 @@ fn integrate(system: &System, set: &[usize], planes: &[(Vector, f64)]) -> [Tally
         tallies[0].add(weight);
         tallies[1].add(weight / system.cut_sets.iter().filter(fails).count() as f64);
     }
-    tallies
+    Ok(tallies)
 }

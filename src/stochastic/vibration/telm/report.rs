@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::base::error::fail;
-use crate::base::{Error, Result, Results, check};
+use crate::base::{Error, Result, Results, check, interrupt};
 use crate::stochastic::probability::normal;
 use crate::stochastic::probability::process::Process;
 use crate::stochastic::reliability::sampling::estimate::Estimate;
@@ -129,6 +129,10 @@ impl Progress {
         let omega: Vec<f64> = transform.frequencies().collect();
         let shape = [omega.len(), count];
         let parts = self.columns(2 * omega.len(), |solution| {
+            // The caller drops results that were interrupted.
+            if interrupt::check().is_err() {
+                return vec![0.0; 2 * omega.len()];
+            }
             transform.of(&solution.irf).iter().flat_map(|h| [h.re, h.im]).collect()
         });
         results.push_vector("omega", omega);
