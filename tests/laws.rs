@@ -200,6 +200,20 @@ fn the_smallest_reversals_unload_with_the_elastic_modulus() {
 }
 
 #[test]
+fn small_reversals_have_the_effects_that_the_manual_warns_of() {
+    let is_near = |law, strains: &[f64], share: f64| {
+        (final_stress(law, &[2e5, 400.0, 0.1, 20.0], strains)[0] / 400.0 - share).abs() < 0.005
+    };
+    for (law, overshoot) in [("menegotto_pinto", 0.77), ("giuffre_menegotto_pinto", 0.78)] {
+        assert!(is_near(law, &[0.01, -0.01, -0.004, -0.002], 0.58), "{law}");
+        assert!(is_near(law, &[0.01, -0.01, -0.004, -0.00401, -0.002], overshoot), "{law}");
+    }
+    assert!(
+        is_near("menegotto_pinto", &[0.0018], 0.9) && is_near("menegotto_pinto", &[1e-6, -1e-6, 0.0018], 0.8)
+    );
+}
+
+#[test]
 fn trailing_parameters_have_their_usual_defaults() {
     let strains = [0.02, -0.01, 0.003];
     let cases: [(&str, usize, &[f64]); 4] = [
