@@ -37,7 +37,8 @@ static void analyses(const char *method, double threads) {
     fesra_analysis *analysis;
     double undisturbed;
     OK(fesra_variables_new(&variables) || fesra_variables_add(variables, "a", "normal", unit, 2));
-    OK(fesra_analysis_new(method, variables, &analysis) || fesra_analysis_set(analysis, "threads", &threads, 1));
+    OK(fesra_analysis_new(method, variables, &analysis));
+    if (threads > 1) OK(fesra_analysis_set(analysis, "threads", &threads, 1));
     OK(fesra_analysis_run(analysis, plane, NULL));
     undisturbed = pf_of(analysis);
     OK(fesra_analysis_reset(analysis));
