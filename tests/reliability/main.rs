@@ -6,6 +6,7 @@ mod calibration;
 #[path = "../common/mod.rs"]
 mod common;
 mod correlation_matrix;
+mod curvatures;
 mod distributions;
 mod failed_runs;
 mod formula;
@@ -18,7 +19,9 @@ mod moments;
 mod nataf;
 mod problems;
 mod refusals;
+mod rough_hosts;
 mod shear_frame;
+mod starts;
 mod support;
 mod surfaces;
 mod toolbox;

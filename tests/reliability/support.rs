@@ -54,6 +54,30 @@ pub fn run_where(analysis: &mut Analysis, g: &str, fails: impl Fn(&[f64]) -> boo
     analysis.results()
 }
 
+/// A number as it is read back after being printed with this many significant digits.
+pub fn printed(value: f64, digits: usize) -> f64 {
+    format!("{value:.*e}", digits - 1).parse().unwrap()
+}
+
+/// A response at x, which also writes its gradient where one is wanted.
+pub type Function<'a> = &'a dyn Fn(&[f64], Option<&mut [f64]>) -> f64;
+
+/// Runs a method on a host that cannot fail.
+pub fn run_on(
+    method: &str,
+    variables: &Variables,
+    options: &[(&str, f64)],
+    host: Function,
+) -> Result<Results> {
+    let mut analysis = Analysis::new(method, variables)?;
+    options.iter().try_for_each(|(name, value)| analysis.set(name, &[*value]))?;
+    analysis.run_with(|x, values, gradient| {
+        values[0] = host(x, gradient);
+        Ok(())
+    })?;
+    analysis.results()
+}
+
 pub fn solve(variables: &Variables, g: &str, options: &[(&str, f64)]) -> Results {
     run_where(&mut form(variables, options), g, |_| false).unwrap_or_else(|error| panic!("{g}: {error}"))
 }

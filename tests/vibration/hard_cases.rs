@@ -177,3 +177,33 @@ fn results_are_those_that_the_catalogue_lists() {
         assert_eq!(found.names().collect::<Vec<_>>(), listed("statistic", kind));
     }
 }
+
+#[test]
+fn more_starts_never_give_a_farther_point_and_a_users_start_is_taken() {
+    let noise = process("white_noise", &[300.0, 0.02, 0.1]);
+    let mut host = Host::oscillator(Part::material("bilinear", &[80.0, 3.0, 0.01]).unwrap(), 1.0, 1.2, 0.02);
+    let thresholds = [0.1, 0.2, 0.4];
+    let [one, two, four] =
+        [1.0, 2.0, 4.0].map(|starts| solve(telm(&noise, &thresholds, &[("starts", starts)]), &mut host));
+    let betas = |results: &Results| results.get("beta").unwrap().to_vec();
+    assert!((0..3).all(|k| betas(&four)[k] <= betas(&two)[k] && betas(&two)[k] <= betas(&one)[k]));
+
+    for (option, result) in
+        [("start_point", "design_point"), ("start_point_standard", "design_point_standard")]
+    {
+        let mut again = telm(&noise, &thresholds, &[]);
+        again.set(option, four.get(result).unwrap()).unwrap();
+        let again = solve(again, &mut host);
+        (0..3).for_each(|k| assert_close(betas(&again)[k], betas(&four)[k], 2e-3));
+        assert!(again.scalar("evaluations").unwrap() < one.scalar("evaluations").unwrap());
+    }
+}
+
+#[test]
+fn a_threshold_is_not_called_out_of_reach_for_a_jump_or_too_few_iterations() {
+    let jumping = |z: f64| Some((if z > 1.0 { z + 1.0 } else { z }, 1.0));
+    assert_refused(attempt(&[1.5], warped(jumping)).0, ErrorKind::NotConverged, "jumps by");
+    let mut hurried = telm(&unit_noise(), &[0.999], &[("max_iterations", 1.0)]);
+    let outcome = hurried.run(&mut warped(|z| Some((z.tanh(), z.cosh().powi(-2)))));
+    assert_refused(outcome, ErrorKind::NotConverged, "max_iterations");
+}

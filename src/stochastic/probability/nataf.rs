@@ -15,7 +15,7 @@ use crate::base::vector::dot;
 /// The step in z of the trapezoidal rule, which converges geometrically on such smooth integrands.
 const STEP: f64 = 1.0 / 32.0;
 /// The step where the integrand has only one continuous derivative.
-const FINE_STEP: f64 = STEP / 32.0;
+const FINE_STEP: f64 = STEP / 16.0;
 /// The nodes reach no further than this z.
 const REACH: f64 = 53.125;
 const MOST_TERMS: u32 = 1000;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::interface::{Built, Family, MomentSource, Moments, Quantile};
+use super::interface::{Built, Family, MomentSource, Moments, Quantile, standard_anywhere};
 use crate::base::check;
 
 #[derive(Debug)]
@@ -55,8 +55,7 @@ impl Family for Affine {
     }
 
     fn standard(&self, x: f64) -> f64 {
-        self.factor.signum()
-            * super::interface::standard_anywhere(&*self.base, (x - self.shift) / self.factor)
+        self.factor.signum() * standard_anywhere(&*self.base, (x - self.shift) / self.factor)
     }
 
     fn nominal(&self) -> Moments {

@@ -1,7 +1,7 @@
 //! The importance vectors γ, δ and η of a design point (Barbato 2007, equations 11.15 to 11.17).
 
 use super::set::Variables;
-use crate::base::Result;
+use crate::base::{Result, memory};
 use crate::stochastic::probability::correlations::Space;
 use crate::stochastic::probability::family::interface::Moments;
 use crate::stochastic::probability::marginal::Marginal;
@@ -75,6 +75,7 @@ impl Variables {
         let mut has_pearson = vec![false; a.len()];
         let pearson_pairs = || self.correlations.pairs().filter(|(_, pair)| pair.given_in == Space::Physical);
         pearson_pairs().for_each(|(row, pair)| (has_pearson[row], has_pearson[pair.column]) = (true, true));
+        memory::room("the importance vectors", has_pearson.iter().filter(|&&has| has).count(), 4096)?;
 
         let (mut rates, mut correlated) = (vec![0.0; a.len()], Vec::new());
         for (i, marginal) in self.marginals.iter().enumerate() {

@@ -25,7 +25,8 @@ macro_rules! fields_with {
     (@[$($done:expr),*] search $($rest:ident)*) => {
         fields_with![@[$($done,)* $crate::Field::number("starts", 1.0), $crate::Field::number("max_iterations", 300.0),
             $crate::Field::number("tolerance", 1e-3), $crate::Field::number("differences", 0.0),
-            $crate::Field::number("difference_step", 1e-5)] $($rest)*]
+            $crate::Field::number("difference_step", 1e-5), $crate::Field::plain("start_point"),
+            $crate::Field::plain("start_point_standard")] $($rest)*]
     };
     (@[$($done:expr),*] sampling $($rest:ident)*) => {
         fields_with![@[$($done,)* $crate::Field::number("seed", 0.0), $crate::Field::number("target_cov", 0.05),

@@ -8,7 +8,7 @@ use crate::base::{Kind, Result, Results, check};
 use crate::stochastic::probability::{Variables, normal};
 use crate::stochastic::reliability::driver::host::Host;
 use crate::stochastic::reliability::driver::method::{Method, Task, fields_with};
-use crate::stochastic::reliability::search::limit_state::Sample;
+use crate::stochastic::reliability::search::limit_state::{LimitState, Sample};
 use crate::stochastic::reliability::search::options::Search;
 use crate::stochastic::reliability::vector::Vector;
 
@@ -23,7 +23,8 @@ pub(crate) const METHOD: Method = Method {
 };
 
 fn prepare(options: &Options, variables: Variables, host: Host) -> Result<Task> {
-    let (search, shift) = (Search::read(options)?, options.number_in("shift", f64::MIN_POSITIVE, f64::MAX)?);
+    let (search, shift) =
+        (Search::read(options, &variables)?, options.number_in("shift", f64::MIN_POSITIVE, f64::MAX)?);
     let dt = (options.whole("shifted_point", 0, 1)? == 1).then(|| shiftable_dt(&variables)).transpose()?;
     let (responses, times, each) =
         (options.responses()?, options.array("times")?.to_vec(), 2 - usize::from(dt.is_some()));
@@ -52,8 +53,9 @@ fn prepare(options: &Options, variables: Variables, host: Host) -> Result<Task> 
                         * angle(&point.direction, &shifted(&point.direction, shift / dt))
                         / TAU
                 }
-                None => match limit(2 * k + 1).sample(point.sample.u.clone()).await {
+                None => match limit(2 * k + 1).sample_by(point.sample.u.clone(), now.gradients()).await {
                     Ok(later) if later.has_plane() && later.alpha.dot(&point.sample.alpha) > 0.5 => {
+                        check_resolved(&now, &point.sample, &later)?;
                         between(&point.sample, &later)
                     }
                     Ok(_) => fail!(
@@ -74,6 +76,21 @@ fn prepare(options: &Options, variables: Variables, host: Host) -> Result<Task> 
         host.report(results);
         Ok(())
     }))
+}
+
+/// Refuses a host whose noise is a large part of what the shift in time changes.
+fn check_resolved(limit: &LimitState, now: &Sample, later: &Sample) -> Result<()> {
+    let blur = limit.noise() / now.slope;
+    let change = angle(&now.alpha, &later.alpha).max((later.gap() - now.gap()).abs());
+    if blur > 0.0 && change < 10.0 * blur * (now.u.len() as f64).sqrt() / limit.gradients().step() {
+        fail!(
+            NotConverged,
+            "g moves in jumps of about {:.1e}, which at any \"difference_step\" hide what \"shift\" changes; have the \
+             host give more digits, or lengthen the shift",
+            limit.noise()
+        );
+    }
+    Ok(())
 }
 
 /// The time step of the one process, which must have one pulse for each step.

@@ -8,7 +8,6 @@ use crate::stochastic::probability::{Variables, normal};
 use crate::stochastic::reliability::driver::host::{Host, lock};
 use crate::stochastic::reliability::driver::method::{Method, Task, fields_with};
 use crate::stochastic::reliability::search::descent::DesignPoint;
-use crate::stochastic::reliability::search::design_point;
 use crate::stochastic::reliability::search::limit_state::{LimitState, Sample};
 use crate::stochastic::reliability::search::options::Search;
 
@@ -17,25 +16,25 @@ pub(crate) const METHOD: Method = Method {
         name: "form",
         parameters: &[],
         options: fields_with![search;],
-        results: fields_with![counts; "beta", "pf", "design_point", "design_point_standard", "alpha", "gamma", "delta", "eta", "betas", "design_points", "distance_history", "g_history", "standard_history"],
+        results: fields_with![counts; "beta", "pf", "design_point", "design_point_standard", "alpha", "gamma", "delta", "eta", "betas", "design_points", "distance_history", "g_history", "standard_history", "beta_noise", "note"],
     },
     prepare,
 };
 
 fn prepare(options: &Options, variables: Variables, host: Host) -> Result<Task> {
-    let search = Search::read(options)?;
+    let search = Search::read(options, &variables)?;
     Ok(Box::pin(async move {
         let progress = Arc::new(Mutex::new(Progress::default()));
         let (shared, copy) = (Arc::clone(&progress), variables.clone());
         host.report_with(move || lock(&shared).report(&copy));
         let found = 32 * search.starts * variables.len().max(variables.standard_len());
         let mut limit = search.limit(variables, host.clone());
-        let visit = |sample: &Sample, g| {
+        let visit = |sample: &Sample, g: f64| {
             let mut progress = lock(&progress);
             progress.visit(sample, g);
             host.needs(found + 16 * (progress.points.len() + 2 * progress.values.len()));
         };
-        let points = design_point::find(&mut limit, search.starts, search.settings, visit).await?;
+        let points = search.find_watched(&mut limit, &visit).await?;
         lock(&progress).answer = Some(answer(&limit, &points)?);
         Ok(())
     }))
@@ -66,6 +65,8 @@ fn answer(limit: &LimitState, points: &[DesignPoint]) -> Result<Results> {
     let all = points.iter().map(physical).collect::<Result<Vec<_>>>()?;
     results.push_vector("betas", points.iter().map(|point| limit.sign() * point.distance).collect());
     results.push_array("design_points", &[limit.variables.len(), all.len()], all.concat());
+    results.push_scalar("beta_noise", limit.noise() / point.sample.slope);
+    results.push_text("note", &limit.noise_note(&point.sample));
     Ok(results)
 }
 

@@ -7,7 +7,7 @@ use crate::base::{Field, Kind, Result, Results, check};
 use crate::stochastic::probability::Variables;
 use crate::stochastic::reliability::driver::answer::Answer;
 use crate::stochastic::reliability::driver::host::Host;
-use crate::stochastic::reliability::driver::method::{Method, Task};
+use crate::stochastic::reliability::driver::method::{Method, Task, fields_with};
 
 pub(crate) const METHOD: Method = Method {
     kind: Kind {
@@ -20,21 +20,7 @@ pub(crate) const METHOD: Method = Method {
             Field::number("steps", 5.0),
             Field::number("tolerance", 1e-5),
         ],
-        results: &[
-            Field::plain("summary"),
-            Field::plain("wrong"),
-            Field::plain("kinks"),
-            Field::plain("unclear"),
-            Field::plain("verdict"),
-            Field::plain("error"),
-            Field::plain("gradient"),
-            Field::plain("forward"),
-            Field::plain("backward"),
-            Field::plain("converged"),
-            Field::plain("evaluations"),
-            Field::plain("gradient_evaluations"),
-            Field::plain("failed_evaluations"),
-        ],
+        results: fields_with![counts; "summary", "wrong", "kinks", "unclear", "verdict", "error", "gradient", "forward", "backward"],
     },
     prepare,
 };

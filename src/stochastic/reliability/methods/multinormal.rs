@@ -31,7 +31,7 @@ const POINTS: usize = 20_000;
 const DEPENDENT: f64 = 1e-7;
 
 fn prepare(options: &Options, variables: Variables, host: Host) -> Result<Task> {
-    let (search, system) = (Search::read(options)?, System::read(options)?);
+    let (search, system) = (Search::read(options, &variables)?, System::read(options)?);
     let components = options.whole("responses", 1, MOST_COMPONENTS)?;
     host.needs(8 * components * (variables.standard_len() + 4 * components) + options.bytes());
     Ok(Box::pin(async move {

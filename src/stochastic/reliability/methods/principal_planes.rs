@@ -24,7 +24,7 @@ pub(crate) const METHOD: Method = Method {
 const REACH: [f64; 8] = [0.02, 0.1, 0.3, 0.7, 1.5, 3.0, 5.0, 8.0];
 
 fn prepare(options: &Options, variables: Variables, host: Host) -> Result<Task> {
-    let (search, wanted) = (Search::read(options)?, options.whole("directions", 1, 100)?);
+    let (search, wanted) = (Search::read(options, &variables)?, options.whole("directions", 1, 100)?);
     let (responses, heights) = (options.whole("responses", 1, 100)?, options.array("heights")?.to_vec());
     let mut grid = options.array("grid")?.to_vec();
     if grid.is_empty() {
@@ -38,7 +38,7 @@ fn prepare(options: &Options, variables: Variables, host: Host) -> Result<Task> 
         let limit = |response: usize| search.limit(variables.clone(), host.component(response));
         let mut first = limit(0);
         let point = search.find(&mut first).await?.swap_remove(0);
-        let (curvatures, directions) = curvature::principal(&mut first, &point, search, wanted).await?;
+        let (curvatures, directions) = curvature::principal(&mut first, &point, &search, wanted).await?;
         let parabola = |plane: usize, offset: f64| point.distance + 0.5 * curvatures[plane] * offset * offset;
         let places: Vec<(usize, f64)> =
             (0..curvatures.len()).flat_map(|plane| grid.iter().map(move |&y| (plane, y))).collect();

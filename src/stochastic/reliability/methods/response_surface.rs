@@ -63,7 +63,8 @@ struct Surrogate {
 }
 
 fn prepare(options: &Options, variables: Variables, host: Host) -> Result<Task> {
-    let (search, plan, system) = (Search::read(options)?, Plan::read(options, 10)?, System::read(options)?);
+    let (search, plan, system) =
+        (Search::read(options, &variables)?, Plan::read(options, 10)?, System::read(options)?);
     let (count, pairs) = (options.whole("responses", 1, 200)?, options.whole("decomposition", 1, 2)? == 2);
     let automatic = options.array("directions")? == [-1.0];
     let directions = (!automatic).then(|| options.whole("directions", 0, 100)).transpose()?;
@@ -92,7 +93,7 @@ impl Recipe {
     async fn surfaces(&self, space: Space) -> Result<Vec<Surface>> {
         let mut limit = self.search.limit(space.variables.clone(), space.host.clone());
         let planes: Vec<Plane> = self.search.find(&mut limit).await?.into_iter().map(Plane::at).collect();
-        let mut modes = Modes::new(space, planes, self.search, self.plan);
+        let mut modes = Modes::new(space, planes, self.search.clone(), self.plan);
         if limit.sign() > 0.0 {
             modes.scout(plane::nearest(&modes.planes)).await?;
         }
@@ -122,7 +123,7 @@ impl Recipe {
         let mut tangents = Vec::new();
         if self.directions != Some(0) {
             let wanted = self.directions.unwrap_or(MOST_DIRECTIONS);
-            let (curvatures, axes) = curvature::principal(limit, point, self.search, wanted).await?;
+            let (curvatures, axes) = curvature::principal(limit, point, &self.search, wanted).await?;
             for (axis, curvature) in axes.column_iter().zip(curvatures) {
                 if self.directions.is_some() || 0.5 * curvature.abs() * point.distance.max(1.0) >= NOTICEABLE
                 {
@@ -145,8 +146,9 @@ async fn estimate(surrogate: &Arc<Surrogate>, real: &Space, recipe: &Recipe, log
     let shared = Arc::clone(surrogate);
     let host = real.host.standing_in(Arc::new(move |u, gradients| shared.respond(u, gradients)), real.size());
     let space = Space::new(standard, host.reduced(surrogate.system.clone()));
-    let search = Search { gradients: Gradients::Host, ..recipe.search };
-    let planes = surrogate.planes(&space, search).await;
+    let mut search = recipe.search.clone();
+    search.gradients = Gradients::Host;
+    let planes = surrogate.planes(&space, &search).await;
     let plan = Plan { target_cov: recipe.plan.target_cov.min(LOOSEST_TARGET), ..recipe.plan };
     let failures = if planes.is_empty() || plane::nearest(&planes) < LEAST_BETA {
         adaptive::sample_plain(space, plan, log).await?
@@ -218,7 +220,7 @@ impl Surrogate {
     }
 
     /// The planes around which to sample. There are none if the origin fails.
-    async fn planes(&self, space: &Space, search: Search) -> Vec<Plane> {
+    async fn planes(&self, space: &Space, search: &Search) -> Vec<Plane> {
         let (origin, mut planes) = (Vector::zeros(space.size()), Vec::<Plane>::new());
         let at_origin = self.values(&origin);
         if at_origin[self.system.ruling(&at_origin).1] <= 0.0 {

@@ -54,7 +54,8 @@ fn monte_carlo(options: &Options, variables: Variables, host: Host) -> Result<Ta
 }
 
 fn importance_sampling(options: &Options, variables: Variables, host: Host) -> Result<Task> {
-    let (search, plan, system) = (Search::read(options)?, Plan::read(options, 10)?, System::read(options)?);
+    let (search, plan, system) =
+        (Search::read(options, &variables)?, Plan::read(options, 10)?, System::read(options)?);
     let searches = if system.cut_sets.len() <= MOST_SEARCHES { system.cut_sets.len() } else { 1 };
     host.needs(adaptive::bytes(searches + search.starts, variables.len().max(variables.standard_len())));
     Ok(Box::pin(async move {

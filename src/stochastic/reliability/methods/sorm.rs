@@ -20,12 +20,9 @@ pub(crate) const METHOD: Method = Method {
 };
 
 fn prepare(options: &Options, variables: Variables, host: Host) -> Result<Task> {
-    let (search, wanted) = (Search::read(options)?, options.whole("curvatures", 0, curvature::MOST)?);
+    let (search, wanted) =
+        (Search::read(options, &variables)?, options.whole("curvatures", 0, curvature::MOST)?);
     Ok(Box::pin(async move {
-        let publish = |results: &Results| {
-            let results = results.clone();
-            host.report(results);
-        };
         let mut limit = search.limit(variables, host.clone());
         let point = search.find(&mut limit).await?.swap_remove(0);
         let (sign, mut results) = (limit.sign(), Results::default());
@@ -35,9 +32,9 @@ fn prepare(options: &Options, variables: Variables, host: Host) -> Result<Task> 
             "design_point",
             limit.variables.to_physical((&point.direction * point.distance).as_slice())?,
         );
-        publish(&results);
+        host.report(results.clone());
 
-        let (curvatures, directions) = curvature::principal(&mut limit, &point, search, wanted).await?;
+        let (curvatures, directions) = curvature::principal(&mut limit, &point, &search, wanted).await?;
         results.push_vector("curvatures", curvatures.iter().map(|curvature| sign * curvature).collect());
         results.push_array(
             "principal_directions",
@@ -61,8 +58,11 @@ fn prepare(options: &Options, variables: Variables, host: Host) -> Result<Task> 
             "the surface bends too far towards the origin for {}; use a sampling method",
             undefined.join(" or ")
         );
-        results.push_text("note", if undefined.is_empty() { "" } else { &note });
-        publish(&results);
+        results.push_text(
+            "note",
+            &if undefined.is_empty() { limit.noise_note(&point.sample) } else { note.clone() },
+        );
+        host.report(results);
         if undefined.len() == 2 {
             fail!(Singular, "{note}");
         }

@@ -6,7 +6,6 @@
 
 use super::bundle::{Bundle, Step, radius};
 use super::limit_state::{LimitState, Sample};
-use crate::base::{Error, ErrorKind};
 use crate::stochastic::reliability::vector::Vector;
 
 /// A step goes at most this far towards the surface, or twice the distance from the origin if that is more.
@@ -19,6 +18,11 @@ const MOST_SETBACKS: usize = 15;
 /// How many steps in a row may fail to halve the way to the surface.
 const MOST_IDLE_STEPS: usize = 20;
 const MOST_DAMPING: f64 = 1e4;
+/// Beyond this distance from the origin a probability underflows.
+const FURTHEST: f64 = 38.0;
+
+/// Sees each point that a search moves to.
+pub(crate) type Visit<'a> = &'a (dyn Fn(&Sample) + Sync);
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Settings {
@@ -78,34 +82,22 @@ pub(crate) enum Cause {
 #[derive(Debug)]
 pub(crate) struct Halt {
     pub cause: Cause,
+    pub start: Sample,
     pub centre: Sample,
-    iterations: usize,
+    /// The last point that it tried and did not move to.
+    pub rejected: Option<Vector>,
+    /// Whether it had long been getting no nearer to the surface.
+    pub had_stalled: bool,
+    pub iterations: usize,
     /// How often the host failed, and its last reason.
-    failures: usize,
-    reason: String,
+    pub failures: usize,
+    pub reason: String,
 }
 
 impl Halt {
-    pub fn into_error(self, limit: &LimitState) -> Error {
-        let Self { cause, centre, iterations, failures, reason } = self;
-        let mut place = format!(
-            "{:?} from the origin, where g = {:.3e}",
-            centre.u.norm() as f32,
-            limit.sign() * centre.g
-        );
-        if limit.nearest_beyond().is_none() {
-            place += &format!("; g never changed sign, so failure may be {}", limit.verdict(1.0));
-        }
-        let (kind, what, cure) = if failures > 0 && 4 * failures >= iterations {
-            let what = format!("the host failed at {failures} of {iterations} steps ({reason})");
-            (ErrorKind::HostFailed, what, "make the host converge up to g = 0")
-        } else if cause == Cause::Blocked {
-            (ErrorKind::Singular, "the gradient vanishes at every step".into(), "check g and its gradient")
-        } else {
-            let cure = "check g and its gradient, or raise \"max_iterations\", \"starts\" or \"tolerance\"";
-            (ErrorKind::NotConverged, format!("no design point after {iterations} iterations"), cure)
-        };
-        Error::new(kind, format!("{what}; the search stopped {place}; {cure}"))
+    /// Whether the iterations ran out too soon to say anything about g.
+    pub fn was_cut_short(&self) -> bool {
+        self.cause == Cause::OutOfIterations && self.iterations < MOST_IDLE_STEPS
     }
 }
 
@@ -170,24 +162,26 @@ pub(crate) async fn descend(
     start: Sample,
     settings: Settings,
     patient: bool,
-    visit: &(impl Fn(&Sample) + Sync),
+    visit: Visit<'_>,
 ) -> Result<DesignPoint, Halt> {
     visit(&start);
     let mut stride = Stride { damping: settings.damping, reach: 1.0, standoff: 0.0, setbacks: 0 };
     // The last iteration that brought the surface nearer, and the gap there.
     let mut headway = (0, start.gap());
-    let mut bundle = Bundle::new(start);
+    let mut bundle = Bundle::new(start.clone());
+    let mut rejected = None;
     let (mut iterations, mut rough_steps, mut failures, mut reason) = (0, 0, 0, String::new());
     let cause = loop {
         let centre = bundle.centre();
         let full = bundle.step(stride.damping, 0.0);
         let off_surface = 10.0 * (centre.gap().abs() + centre.blur) / radius(&centre.u);
+        let tolerance = limit.attainable(settings.tolerance, centre);
         let within = |tolerance: f64| full.misfit < tolerance && off_surface < tolerance;
-        rough_steps += usize::from(within(ROUGH * settings.tolerance));
-        if within(settings.tolerance * if rough_steps > ROUGH_STEPS { ROUGH } else { 1.0 }) {
+        rough_steps += usize::from(within(ROUGH * tolerance));
+        if within(tolerance * if rough_steps > ROUGH_STEPS { ROUGH } else { 1.0 }) {
             return Ok(DesignPoint::new(&bundle, stride.damping, full));
         }
-        if off_surface < ROUGH * settings.tolerance || centre.gap() / headway.1 < 0.5 {
+        if off_surface < ROUGH * tolerance || centre.gap() / headway.1 < 0.5 {
             headway = (iterations, centre.gap());
         }
         if iterations == settings.max_iterations {
@@ -208,6 +202,8 @@ pub(crate) async fn descend(
                 let accepted = stride.judge(centre, &new, gain);
                 if accepted {
                     visit(&new);
+                } else {
+                    rejected = Some(new.u.clone());
                 }
                 bundle.add(new, accepted, &step);
             }
@@ -215,11 +211,17 @@ pub(crate) async fn descend(
                 stride.after_setback(centre, &step);
                 if let Err(failure) = unusable {
                     (failures, reason) = (failures + 1, failure);
+                } else {
+                    rejected = Some(step.target);
                 }
             }
         }
     };
-    Err(Halt { cause, centre: bundle.centre().clone(), iterations, failures, reason })
+    let centre = bundle.centre().clone();
+    let had_stalled = cause != Cause::OutOfIterations
+        || iterations >= headway.0 + MOST_IDLE_STEPS
+        || (iterations >= MOST_IDLE_STEPS && centre.u.norm() > FURTHEST);
+    Err(Halt { cause, start, centre, rejected, had_stalled, iterations, failures, reason })
 }
 
 /// The fall in an augmented Lagrangian from `centre` to `new`, over the fall that the planes promised.

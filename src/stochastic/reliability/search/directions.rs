@@ -24,3 +24,10 @@ pub(crate) fn directions(size: usize) -> impl Iterator<Item = Vector> {
         chosen.into_iter().flat_map(|chosen| [chosen.clone(), -chosen])
     })
 }
+
+/// An entry of a vector in which every variable has a like share: from 0.5 to 1.5 in size, and of either sign. Each
+/// `key` gives another vector.
+pub(crate) fn mixed_entry(key: usize, index: usize) -> f64 {
+    let draw = 2.0 * scatter(key, index) - 1.0;
+    draw + 0.5 * draw.signum()
+}

@@ -1,8 +1,10 @@
 //! The host's g as a function on standard normal space, with its gradient from the host or from differences.
 
+use super::differences::{Base, HostFunction};
+use super::directions::mixed_entry;
+use super::roughness;
 use crate::stochastic::probability::Variables;
 use crate::stochastic::reliability::driver::answer::Answer;
-use crate::stochastic::reliability::driver::batch::BATCH_NUMBERS;
 use crate::stochastic::reliability::driver::host::Host;
 use crate::stochastic::reliability::vector::Vector;
 
@@ -16,6 +18,23 @@ pub(crate) enum Gradients {
     Forward(f64),
     Central(f64),
 }
+
+impl Gradients {
+    /// The step of the differences, or 0.
+    pub fn step(self) -> f64 {
+        match self {
+            Self::Host => 0.0,
+            Self::Forward(step) | Self::Central(step) => step,
+        }
+    }
+}
+
+/// Differences are checked by moving every entry of u by about this much, and by `FAR_MOVE` if it seems to have no
+/// effect. They pass if they predict the change in g to within `PREDICTION` of the slope times that move.
+const CHECK_MOVE: f64 = 0.05;
+const FAR_MOVE: f64 = 0.7;
+const PREDICTION: f64 = 3e-3;
+const WIDEST_STEP: f64 = 0.5;
 
 /// g and its tangent plane at one point.
 #[derive(Clone, Debug)]
@@ -67,7 +86,13 @@ impl Sample {
 pub(crate) struct LimitState {
     pub variables: Variables,
     host: Host,
+    /// The step of the user's differences, or 0. That of `gradients` may be wider.
+    given_step: f64,
     gradients: Gradients,
+    /// The size of the jumps in a g that is too rough for the given step, and otherwise 0.
+    noise: f64,
+    /// The size of g and its slope at the first sample, and 0 before it.
+    scale: f64,
     sign: f64,
     /// g is `side` × (the host's value − `level`).
     side: f64,
@@ -85,7 +110,10 @@ impl LimitState {
         Self {
             variables,
             host,
+            given_step: gradients.step(),
             gradients,
+            noise: 0.0,
+            scale: 0.0,
             sign: 1.0,
             side: 1.0,
             level: 0.0,
@@ -98,7 +126,14 @@ impl LimitState {
     /// The limit state of a response that passes `level`, coming from its value at the origin.
     pub fn passing(variables: Variables, host: Host, level: f64, at_origin: f64) -> Self {
         let (side, least) = ((at_origin - level).signum(), (at_origin - level).abs());
-        Self { side, level, least, signs_seen: [false, true], ..Self::new(variables, host, Gradients::Host) }
+        Self {
+            side,
+            level,
+            least,
+            scale: least,
+            signs_seen: [false, true],
+            ..Self::new(variables, host, Gradients::Host)
+        }
     }
 
     /// The host's value where g was least.
@@ -108,6 +143,51 @@ impl LimitState {
 
     pub fn sign(&self) -> f64 {
         self.sign
+    }
+
+    pub fn gradients(&self) -> Gradients {
+        self.gradients
+    }
+
+    pub fn given_step(&self) -> f64 {
+        self.given_step
+    }
+
+    pub fn noise(&self) -> f64 {
+        self.noise
+    }
+
+    /// The size of g, against which rounding is judged.
+    pub fn scale(&self) -> f64 {
+        self.scale
+    }
+
+    /// The search's tolerance, or what the noise allows near `sample`: an angle θ moves β by only β θ² / 2.
+    pub fn attainable(&self, tolerance: f64, sample: &Sample) -> f64 {
+        tolerance.max((self.noise / sample.slope / sample.u.norm().max(0.1)).sqrt().min(0.05))
+    }
+
+    /// What to tell the user about noise near `sample`; empty if there is none.
+    pub fn noise_note(&self, sample: &Sample) -> String {
+        if self.noise == 0.0 {
+            return String::new();
+        }
+        format!(
+            "g moves in jumps of about {:.1e}, as from a host that prints few digits, which leaves beta uncertain by \
+             {:.1e}; central differences with a difference_step of {:.1e} were used",
+            self.noise,
+            self.noise / sample.slope,
+            self.gradients.step()
+        )
+    }
+
+    pub(super) fn function(&self) -> HostFunction<'_> {
+        HostFunction { variables: &self.variables, host: &self.host }
+    }
+
+    /// The function's value where the host's is `value`.
+    pub fn signed(&self, value: f64) -> f64 {
+        self.sign * self.side * (value - self.level)
     }
 
     /// Goes on with −g in place of g.
@@ -153,18 +233,86 @@ impl LimitState {
         Ok(self.observe(u, response.values[0]))
     }
 
-    /// The value and the gradient.
+    /// The value and the gradient. The first sample by differences also checks that their step suits the host.
     pub async fn sample(&mut self, u: Vector) -> Attempt<Sample> {
+        let sample = self.sample_by(u, self.gradients).await?;
+        if self.scale > 0.0 {
+            return Ok(sample);
+        }
+        // A difference across a jump gives a slope that is far too large.
+        self.scale = if sample.g == 0.0 {
+            sample.slope
+        } else {
+            sample.g.abs().max(sample.slope.min(1e3 * sample.g.abs()))
+        };
+        Ok(self.review_step(&sample).await.unwrap_or(sample))
+    }
+
+    /// Checks the differences of `sample` for noise. If that changes their step, it gives the sample anew.
+    pub async fn review_step(&mut self, sample: &Sample) -> Option<Sample> {
+        if self.given_step == 0.0 {
+            return None;
+        }
+        let (noise_before, step_before) = (self.noise, self.gradients.step());
+        // Noise that matters is measured again, as it may be smaller here than where it was found.
+        if self.noise == 0.0 || self.noise > 1e-3 * sample.slope {
+            self.noise = self.measure_noise(sample).await.unwrap_or(self.noise);
+        }
+        if self.noise == 0.0 {
+            return None;
+        }
+        let slope = match noise_before > 0.0 {
+            true => sample.slope,
+            false => self
+                .sample_by(sample.u.clone(), Gradients::Central(0.1))
+                .await
+                .map_or(sample.slope, |wide| wide.slope),
+        };
+        // The cube root balances noise against truncation. A smaller step blurs kinks less, and will do if it
+        // leaves the gradient well within the search's tolerance.
+        let blur = self.noise / slope;
+        let step =
+            blur.cbrt().min(3e3 * blur * (sample.u.len() as f64).sqrt()).clamp(self.given_step, WIDEST_STEP);
+        if (0.5..2.0).contains(&(step / step_before)) && (0.3..3.0).contains(&(self.noise / noise_before)) {
+            return None;
+        }
+        self.gradients = Gradients::Central(step);
+        self.sample_by(sample.u.clone(), self.gradients).await.ok().filter(Sample::has_plane)
+    }
+
+    /// The noise around `sample`, if it spoils differences of the given step. Where they pass, it costs two runs.
+    async fn measure_noise(&self, sample: &Sample) -> Option<f64> {
+        let key = usize::from(sample.u.norm() > 0.0);
+        let reach = sample.alpha.map_with_location(|i, _, alpha| {
+            mixed_entry(2 + key, i) * if alpha == 0.0 || self.noise > 0.0 { FAR_MOVE } else { CHECK_MOVE }
+        });
+        let [ahead, behind] = self.function().at_both([&sample.u + &reach, &sample.u - &reach]).await?;
+        let fall = 0.5 * (self.signed(behind) - self.signed(ahead));
+        let miss = (fall - sample.slope * sample.alpha.dot(&reach)).abs();
+        if self.noise == 0.0 && miss <= PREDICTION * CHECK_MOVE * sample.slope {
+            return None;
+        }
+        // Noise can make the sample's own slope far too large, or zero.
+        let secant =
+            (self.signed(ahead) - sample.g).abs().max((self.signed(behind) - sample.g).abs()) / reach.amax();
+        let slope = if sample.slope > 0.0 { sample.slope.min(10.0 * secant) } else { secant };
+        let negligible = (0.5 * PREDICTION * self.given_step * slope).max(1e-13 * self.scale);
+        roughness::noise(self.function(), &sample.u, &reach, negligible, self.given_step.min(1e-5)).await
+    }
+
+    /// The value, and the gradient from this source.
+    pub async fn sample_by(&mut self, u: Vector, gradients: Gradients) -> Attempt<Sample> {
         let at = self.variables.map(u.as_slice()).map_err(|error| error.to_string())?;
-        let response = self.answer(&at.x, matches!(self.gradients, Gradients::Host)).await?;
+        let response = self.answer(&at.x, matches!(gradients, Gradients::Host)).await?;
         let value = response.values[0];
         let g = self.observe(&u, value);
-        let gradient = match self.gradients {
+        let base = Base { u: &u, x: &at.x, value };
+        let gradient = match gradients {
             Gradients::Host => {
                 self.variables.pull_back(&at, &response.gradient).map_err(|error| error.to_string())?
             }
-            Gradients::Forward(step) => self.differences(&u, value, step, false).await?,
-            Gradients::Central(step) => self.differences(&u, value, step, true).await?,
+            Gradients::Forward(step) => self.function().gradient(&base, step, false).await?,
+            Gradients::Central(step) => self.function().gradient(&base, step, true).await?,
         };
         let rounding = response.gradient.iter().zip(&at.x).map(|(dg, x)| (f64::EPSILON * x * dg).abs()).sum();
         Sample::new(u, g, Vector::from_vec(gradient) * (self.sign * self.side), rounding, response.gradient)
@@ -178,40 +326,5 @@ impl LimitState {
         }
         let answers = self.host.evaluate(batch, false).await;
         Ok(points.iter().zip(answers).map(|(u, answer)| Ok(self.observe(u, answer?.values[0]))).collect())
-    }
-
-    /// The gradient by differences. Where the host fails on one side, it is taken from the other.
-    async fn differences(&self, u: &Vector, value: f64, step: f64, central: bool) -> Attempt<Vec<f64>> {
-        let all: Vec<usize> = (0..u.len()).collect();
-        let mut slopes = self.one_sided(u, value, &all, step).await?;
-        let again: Vec<usize> = all.into_iter().filter(|&i| central || slopes[i].is_err()).collect();
-        for (&i, behind) in again.iter().zip(self.one_sided(u, value, &again, -step).await?) {
-            if let Ok(behind) = behind {
-                slopes[i] = Ok(slopes[i].as_ref().map_or(behind, |ahead| 0.5 * (ahead + behind)));
-            }
-        }
-        slopes.into_iter().collect()
-    }
-
-    async fn one_sided(
-        &self,
-        u: &Vector,
-        value: f64,
-        axes: &[usize],
-        step: f64,
-    ) -> Attempt<Vec<Attempt<f64>>> {
-        let mut slopes = Vec::with_capacity(axes.len());
-        for batch in axes.chunks((BATCH_NUMBERS / self.variables.len()).max(1)) {
-            let mut points = Vec::new();
-            for &i in batch {
-                let mut moved = u.clone();
-                moved[i] += step;
-                points
-                    .extend(self.variables.to_physical(moved.as_slice()).map_err(|error| error.to_string())?);
-            }
-            let answers = self.host.evaluate(points, false).await;
-            slopes.extend(answers.into_iter().map(|answer| Ok((answer?.values[0] - value) / step)));
-        }
-        Ok(slopes)
     }
 }

@@ -7,8 +7,8 @@
 use nalgebra::DMatrix;
 
 use super::descent::DesignPoint;
+use super::directions::mixed_entry;
 use super::limit_state::LimitState;
-use crate::base::hash::scatter;
 use crate::stochastic::reliability::vector::Vector;
 
 const MOST_PROBES: usize = 6;
@@ -43,8 +43,7 @@ async fn falling_direction(limit: &mut LimitState, point: &DesignPoint) -> Optio
     let spread = normal.map(|entry| {
         let key = &mut keys[usize::from(entry == 0.0)];
         *key += 1;
-        let draw = 2.0 * scatter(0, *key) - 1.0;
-        draw + 0.5 * draw.signum()
+        mixed_entry(0, *key)
     });
     let spread = &spread - normal * normal.dot(&spread);
     let mut next = image(limit, point, &spread, PROBE / (used as f64).sqrt()).await?;

@@ -16,6 +16,7 @@ use crate::stochastic::reliability::sampling::mixture::Mixture;
 use crate::stochastic::reliability::sampling::plan::Plan;
 use crate::stochastic::reliability::sampling::sampler::Sampler;
 use crate::stochastic::reliability::search::descent::Settings;
+use crate::stochastic::reliability::search::options::start_points;
 use report::Progress;
 use sweep::Sweep;
 
@@ -35,6 +36,8 @@ pub(super) const METHOD: Method = Method {
             Field::number("max_samples", 0.0),
             Field::number("target_cov", 0.1),
             Field::number("seed", 0.0),
+            Field::plain("start_point"),
+            Field::plain("start_point_standard"),
         ],
         results: fields![
             "thresholds",
@@ -80,6 +83,7 @@ fn prepare(options: &Options, variables: Variables, host: Host) -> Result<Task> 
     }
     host.needs(process.steps().max(process.pulses()) * (1024 + 192 * thresholds.len()));
     let starts = options.whole("starts", 1, 100)?;
+    let given = start_points(options, &variables)?;
     let settings = Settings {
         max_iterations: options.whole("max_iterations", 1, 1_000_000)?,
         tolerance: options.number_in("tolerance", 1e-7, 0.05)?,
@@ -91,13 +95,21 @@ fn prepare(options: &Options, variables: Variables, host: Host) -> Result<Task> 
         if thresholds.is_empty() {
             fail!(WrongSize, "the option \"thresholds\" is empty; set it to the response levels of interest");
         }
+        if !given.is_empty() && given.len() != thresholds.len() {
+            fail!(
+                WrongSize,
+                "there are {} start points; give one for each of the {} thresholds",
+                given.len(),
+                thresholds.len()
+            );
+        }
         let progress = Arc::new(Mutex::new(Progress::new(process, &thresholds)));
         let shared = Arc::clone(&progress);
         host.report_with(move || lock(&shared).report());
         let mut sweep = Sweep::begin(variables, host, settings, starts).await?;
         lock(&progress).median = sweep.median;
         for equal in sweep.order(&thresholds).chunk_by(|&a, &b| thresholds[a] == thresholds[b]) {
-            let outcome = sweep.solve(thresholds[equal[0]]).await;
+            let outcome = sweep.solve(thresholds[equal[0]], given.get(equal[0])).await;
             equal.iter().for_each(|&k| lock(&progress).record(k, outcome.clone()));
         }
         for (k, &threshold) in thresholds.iter().enumerate() {

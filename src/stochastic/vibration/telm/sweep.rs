@@ -5,8 +5,9 @@ use crate::base::{Error, ErrorKind, Result};
 use crate::stochastic::probability::Variables;
 use crate::stochastic::reliability::driver::host::Host;
 use crate::stochastic::reliability::sampling::space::Space;
-use crate::stochastic::reliability::search::descent::{DesignPoint, Settings, descend};
+use crate::stochastic::reliability::search::descent::{DesignPoint, Halt, Settings, descend};
 use crate::stochastic::reliability::search::design_point::{confirm_crossing, persist};
+use crate::stochastic::reliability::search::diagnosis;
 use crate::stochastic::reliability::search::directions::directions;
 use crate::stochastic::reliability::search::limit_state::{Gradients, LimitState, Sample};
 use crate::stochastic::reliability::vector::Vector;
@@ -40,8 +41,75 @@ pub(super) struct Sweep {
     pub median: f64,
     /// Its gradient there, which may vanish.
     gradient: Vector,
-    /// Each solved threshold less the median, and its design point.
-    solved: Vec<(f64, Vector)>,
+    /// What the first search of each threshold has found. Further starts leave it alone, so that with more of them
+    /// every threshold still has the starts that it had with fewer.
+    solved: Vec<Solved>,
+}
+
+struct Solved {
+    /// The threshold less the median.
+    rise: f64,
+    u: Vector,
+}
+
+/// The searches for one threshold.
+struct Attempts {
+    limit: LimitState,
+    settings: Settings,
+    best: Option<DesignPoint>,
+    /// How many starts have been tried, and how many of them could be searched from.
+    tried: usize,
+    searched: usize,
+    first_failure: Option<Failure>,
+    /// The last point beyond the surface from which a search has begun.
+    followed: Option<Vector>,
+}
+
+enum Failure {
+    AtStart(Error),
+    UnderWay(Box<Halt>),
+}
+
+impl Attempts {
+    /// Searches from a start, and once more from any point beyond the surface that proves nearer than the best.
+    async fn add(&mut self, start: Result<Sample>) {
+        self.tried += 1;
+        self.searched += usize::from(start.is_ok());
+        self.search(start).await;
+        let Some(best) = &self.best else { return };
+        let beyond = self.limit.nearest_beyond().filter(|u| u.norm() < NEARER * best.distance);
+        if let Some(beyond) = beyond.filter(|&u| self.followed.as_ref() != Some(u)).cloned() {
+            self.followed = Some(beyond.clone());
+            let start = start_at(&mut self.limit, beyond).await;
+            self.search(start).await;
+        }
+    }
+
+    async fn search(&mut self, start: Result<Sample>) {
+        let failure = match start {
+            Err(error) => Failure::AtStart(error),
+            Ok(start) => match persist(&mut self.limit, start, self.settings, &|_| ()).await {
+                Err(halt) => Failure::UnderWay(Box::new(halt)),
+                Ok(found) => {
+                    // The earlier point stands unless the other is nearer by more than the search can resolve.
+                    let margin = 1.0 + self.settings.tolerance.powi(2);
+                    self.best = self
+                        .best
+                        .take()
+                        .filter(|best| best.distance <= margin * found.distance)
+                        .or(Some(found));
+                    return;
+                }
+            },
+        };
+        self.first_failure.get_or_insert(failure);
+    }
+
+    /// The best point, if the response does pass the threshold there.
+    async fn confirmed(&mut self) -> Option<&DesignPoint> {
+        let best = self.best.as_ref()?;
+        confirm_crossing(&mut self.limit, best, self.settings.tolerance).await.ok().map(|()| best)
+    }
 }
 
 impl Sweep {
@@ -81,7 +149,8 @@ impl Sweep {
         LimitState::passing(self.variables.clone(), self.host.clone(), threshold, self.median)
     }
 
-    pub async fn solve(&mut self, threshold: f64) -> Result<DesignPoint> {
+    /// The design point of a threshold. The first search starts at `given`, if there is one.
+    pub async fn solve(&mut self, threshold: f64, given: Option<&Vector>) -> Result<DesignPoint> {
         let rise = threshold - self.median;
         if rise == 0.0 {
             fail!(
@@ -90,65 +159,77 @@ impl Sweep {
             );
         }
         let mut limit = self.limit(threshold);
-        let mut first = self.approach(&mut limit, rise).await;
+        let first = match given {
+            Some(u) => {
+                Some(start_at(&mut limit, u.clone()).await.map_err(|error| error.within("its start point"))?)
+            }
+            None => self.approach(&mut limit, rise).await,
+        };
         let mut others = self.other_starts(rise);
-        let (mut best, mut first_error, mut searches) = (None, None, 0);
-        for _ in 0..self.starts + SPARE_STARTS {
-            let start = match first.take() {
-                Some(start) => Ok(start),
-                None => start_at(&mut limit, others.next().unwrap_or_else(|| self.gradient.clone())).await,
-            };
-            searches += usize::from(start.is_ok());
-            match self.search(&mut limit, start).await {
-                Ok(found) => best = Some(self.nearer(best, found)),
-                Err(error) => first_error = first_error.or(Some(error)),
-            }
-            if searches >= self.starts.max(if best.is_some() { 1 } else { 2 }) {
-                break;
-            }
-        }
-        let Some(mut best) = best else {
-            return Err(self.explain(first_error, &limit));
+        let mut attempts = Attempts {
+            limit,
+            settings: self.settings,
+            best: None,
+            tried: 0,
+            searched: 0,
+            first_failure: None,
+            followed: None,
         };
-        if let Some(beyond) = limit.nearest_beyond().filter(|u| u.norm() < NEARER * best.distance).cloned() {
-            let start = start_at(&mut limit, beyond).await;
-            if let Ok(found) = self.search(&mut limit, start).await {
-                best = self.nearer(Some(best), found);
+        if let Some(first) = first {
+            attempts.add(Ok(first)).await;
+        }
+        self.search_on(&mut attempts, &mut others, 1).await;
+        let (tried, mut point) = (attempts.tried, attempts.confirmed().await.cloned());
+        self.solved.extend(point.iter().map(|point| Solved { rise, u: &point.direction * point.distance }));
+        self.search_on(&mut attempts, &mut others, self.starts).await;
+        if attempts.tried > tried {
+            point = attempts.confirmed().await.cloned();
+        }
+        match point {
+            Some(point) => Ok(point),
+            None => Err(self.explain(attempts).await),
+        }
+    }
+
+    /// Goes on until there have been `starts` searches, or two if none has succeeded.
+    async fn search_on(
+        &self,
+        attempts: &mut Attempts,
+        others: &mut (dyn Iterator<Item = Vector> + Send),
+        starts: usize,
+    ) {
+        while attempts.searched < starts.max(if attempts.best.is_some() { 1 } else { 2 })
+            && attempts.tried < starts + SPARE_STARTS
+            && let Some(u) = others.next()
+        {
+            let start = start_at(&mut attempts.limit, u).await;
+            attempts.add(start).await;
+        }
+    }
+
+    /// Says that a threshold is out of reach, unless the host, its gradient or the options are the likelier cause.
+    async fn explain(&self, attempts: Attempts) -> Error {
+        let (limit, has_gradients) = (&attempts.limit, self.gradient.amax() > 0.0 || !self.solved.is_empty());
+        match attempts.first_failure.filter(|_| attempts.best.is_none()) {
+            Some(Failure::AtStart(error))
+                if error.kind() == ErrorKind::HostFailed || !has_gradients || limit.has_been(-1.0) =>
+            {
+                return error;
             }
+            Some(Failure::UnderWay(halt)) => {
+                let diagnosis = diagnosis::explain(limit, &halt, self.settings.tolerance).await;
+                if !diagnosis.is_out_of_reach {
+                    return diagnosis.error;
+                }
+            }
+            _ => {}
         }
-        if let Err(error) = confirm_crossing(&mut limit, &best, self.settings.tolerance).await {
-            return Err(self.explain(Some(error), &limit));
-        }
-        self.solved.push((rise, &best.direction * best.distance));
-        Ok(best)
-    }
-
-    /// Says that a threshold is out of reach, unless the host or its gradient is the likelier cause.
-    fn explain(&self, error: Option<Error>, limit: &LimitState) -> Error {
-        let has_gradients = self.gradient.amax() > 0.0 || !self.solved.is_empty();
-        let to_blame = |error: &Error| match error.kind() {
-            ErrorKind::HostFailed => true,
-            ErrorKind::Singular if !has_gradients => true,
-            _ => limit.has_been(-1.0),
-        };
-        error.filter(to_blame).unwrap_or_else(|| {
-            let message = format!(
-                "the system cannot reach it, as far as the search can tell: the response got no further than \
-                 {:.6e}; choose a nearer threshold, or check the host's gradient",
-                limit.furthest()
-            );
-            Error::new(ErrorKind::NotConverged, message)
-        })
-    }
-
-    /// The earlier point stands unless the other is nearer by more than the search can resolve.
-    fn nearer(&self, earlier: Option<DesignPoint>, found: DesignPoint) -> DesignPoint {
-        let margin = 1.0 + self.settings.tolerance.powi(2);
-        earlier.filter(|earlier| earlier.distance <= margin * found.distance).unwrap_or(found)
-    }
-
-    async fn search(&self, limit: &mut LimitState, start: Result<Sample>) -> Result<DesignPoint> {
-        persist(limit, start?, self.settings, &|_: &Sample| ()).await
+        let message = format!(
+            "the system cannot reach it, as far as the search can tell: the response got no further than {:.6e}; \
+             choose a nearer threshold, or check the host's gradient",
+            limit.furthest()
+        );
+        Error::new(ErrorKind::NotConverged, message)
     }
 
     /// The best start for a threshold, evaluated.
@@ -162,7 +243,7 @@ impl Sweep {
             let mut own = self.limit(self.median + goal);
             let limit = if goal == rise { &mut *limit } else { &mut own };
             let start = start_at(limit, self.predict(goal)?).await.ok();
-            let reached = self.tail(rise).next().map_or(0.0, |(reached, _)| reached / goal);
+            let reached = self.tail(rise).next().map_or(0.0, |solved| solved.rise / goal);
             let good =
                 start.as_ref().is_some_and(|start| start.alpha.dot(&start.u) > ALIGNED * start.u.norm());
             if !good && reached < SHORT_LEAP && goal / rise > LOWEST_RUNG {
@@ -176,7 +257,7 @@ impl Sweep {
                     Err(halt) if halt.centre.gap().abs() < 0.1 * halt.centre.u.norm() => halt.centre.u,
                     Err(_) => break,
                 };
-                self.solved.push((goal, u));
+                self.solved.push(Solved { rise: goal, u });
                 goal = if goal / rise > 0.4 { rise } else { 2.0 * goal };
             }
         }
@@ -184,15 +265,16 @@ impl Sweep {
     }
 
     /// The points of one tail, from the outermost inwards.
-    fn tail(&self, rise: f64) -> impl Iterator<Item = &(f64, Vector)> {
-        self.solved.iter().rev().filter(move |(solved, _)| solved.signum() == rise.signum())
+    fn tail(&self, rise: f64) -> impl Iterator<Item = &Solved> {
+        self.solved.iter().rev().filter(move |solved| solved.rise.signum() == rise.signum())
     }
 
     /// Extrapolates from the last two points of the tail (equation 4.36), of which the origin may be one.
     fn predict(&self, rise: f64) -> Option<Vector> {
-        let (mut tail, origin) = (self.tail(rise), (0.0, Vector::zeros(self.gradient.len())));
-        let Some((last, u)) = tail.next() else { return self.linear(rise) };
-        let (before, v) = tail.find(|(before, _)| before / last < APART).unwrap_or(&origin);
+        let (mut tail, origin) =
+            (self.tail(rise), Solved { rise: 0.0, u: Vector::zeros(self.gradient.len()) });
+        let Some(Solved { rise: last, u }) = tail.next() else { return self.linear(rise) };
+        let Solved { rise: before, u: v } = tail.find(|before| before.rise / last < APART).unwrap_or(&origin);
         Some(u + ((u - v) * ((rise - last) / (last - before))).cap_magnitude(LONGEST_LEAP))
     }
 
