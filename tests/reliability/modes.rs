@@ -104,6 +104,17 @@ fn importance_sampling_traces_a_jump_that_no_search_can_find() {
 }
 
 #[test]
+fn a_host_that_prints_five_digits_hides_no_mode() {
+    let mut sampling = analysis("importance_sampling", &standard(12), &[("differences", 1.0)]);
+    let run = sampling.run_with(|u, g, _| {
+        let drift = 20.0 + (0.6 * u[0] + 0.8 * u[1]).max(0.6 * u[2] + 0.8 * u[3]);
+        g[0] = 23.0 - format!("{drift:.3}").parse::<f64>().unwrap();
+        Ok(())
+    });
+    assert_within_error(&run.and(sampling.results()).unwrap(), TAIL * (2.0 - TAIL), "two modes");
+}
+
+#[test]
 fn the_peak_of_a_history_is_refused_with_the_method_to_use() {
     let problems = calibration::problems();
     let history = problems.iter().find(|problem| problem.name == "Peak of a history").unwrap();
@@ -119,6 +130,25 @@ fn the_response_surface_counts_many_slight_curvatures_or_refuses() {
     assert_within_error(&results, 6.974e-3, "paraboloid");
     assert_near(results.scalar("fit_error").unwrap(), 0.0, 1e-3, "an exact fit");
     assert_refused(paraboloid(&[("directions", 20.0)]), ErrorKind::NotConverged, "\"directions\"");
+}
+
+#[test]
+fn a_failure_domain_that_closes_again_behind_the_surface_is_refused() {
+    let band = run("dp_rs_sim", 2, "max(1 - x[0], 0.01 * (x[0] - 1.4))", &[]);
+    assert_refused(band, ErrorKind::NotConverged, "well inside");
+}
+
+#[test]
+fn two_modes_close_to_the_medians_both_get_a_surface() {
+    // It fails where |u₀| is above 0.25.
+    let results = run("dp_rs_sim", 2, "0.25 - max(x[0], 0 - x[0])", &[]).unwrap();
+    assert_within_error(&results, 0.802_587, "both sides");
+}
+
+#[test]
+fn a_grid_that_reaches_past_another_mode_is_refused() {
+    let lopsided = run("dp_rs_sim", 2, "min(0.25 - x[0], 1.5 + 5 * x[0])", &[]);
+    assert_refused(lopsided, ErrorKind::NotConverged, "narrower \"grid\"");
 }
 
 #[test]

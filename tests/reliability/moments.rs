@@ -5,10 +5,13 @@ use fesra::{ErrorKind, Result, Results};
 use crate::support::{assert_all_near, assert_near, assert_refused, run_where, standard, variables};
 use crate::toolbox::analysis;
 
+type Row = (f64, [f64; 3], [f64; 3], [f64; 3]);
+
 /// Tables 1 and 2 of Barbato, Gu and Conte (2010), at base shears of 300, 450 and 600 kN. Each row has a variable's
 /// coefficient of variation, its sensitivities times its mean and times its standard deviation over the mean
 /// response, and its marginal shares of the variance in percent.
-const TABLE: [(f64, [f64; 3], [f64; 3], [f64; 3]); 10] = [
+#[expect(clippy::approx_constant, reason = "the paper's 6.28 is a share, and not 2π")]
+const TABLE: [Row; 10] = [
     (0.2, [-0.230, -0.313, -2.742], [-0.046, -0.063, -0.548], [6.01, 9.22, 36.21]),
     (0.2, [0.219, 0.284, 1.540], [0.044, 0.057, 0.308], [5.42, 7.44, 11.42]),
     (0.2, [0.0, 0.0, -0.006], [0.0, 0.0, -0.001], [0.0; 3]),

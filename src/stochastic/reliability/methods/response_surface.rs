@@ -6,25 +6,23 @@ use std::sync::Arc;
 use crate::base::error::fail;
 use crate::base::options::Options;
 use crate::base::{Kind, Result};
-use crate::stochastic::probability::tally::Tally;
-use crate::stochastic::probability::{Variables, normal};
-use crate::stochastic::reliability::driver::answer::Response;
+use crate::stochastic::probability::Variables;
 use crate::stochastic::reliability::driver::host::Host;
 use crate::stochastic::reliability::driver::method::{Method, Task, fields_with};
 use crate::stochastic::reliability::driver::system::System;
 use crate::stochastic::reliability::sampling::adaptive::{self, LEAST_BETA};
+use crate::stochastic::reliability::sampling::fit_check::{self, Misfit};
 use crate::stochastic::reliability::sampling::log::{Log, Probability, Standing};
-use crate::stochastic::reliability::sampling::mixture::Failure;
 use crate::stochastic::reliability::sampling::modes::{MOST_MODES, Modes};
 use crate::stochastic::reliability::sampling::plan::Plan;
 use crate::stochastic::reliability::sampling::plane::{self, Plane, Source};
 use crate::stochastic::reliability::sampling::space::Space;
 use crate::stochastic::reliability::sampling::surface::Surface;
+use crate::stochastic::reliability::sampling::surrogate::Surrogate;
 use crate::stochastic::reliability::search::curvature;
-use crate::stochastic::reliability::search::descent::{DesignPoint, descend};
-use crate::stochastic::reliability::search::limit_state::{Gradients, LimitState, Sample};
+use crate::stochastic::reliability::search::descent::DesignPoint;
+use crate::stochastic::reliability::search::limit_state::{Gradients, LimitState};
 use crate::stochastic::reliability::search::options::Search;
-use crate::stochastic::reliability::vector::Vector;
 
 pub(crate) const METHOD: Method = Method {
     kind: Kind {
@@ -43,6 +41,8 @@ const MOST_DIRECTIONS: usize = 20;
 const FAR: f64 = 2.5;
 /// Samples on a surface cost the host nothing, so they go on at least to this coefficient of variation.
 const LOOSEST_TARGET: f64 = 0.03;
+/// The check sees little of where the surface is far too safe. This share of the scatter of its errors allows for that.
+const UNSEEN_SHARE: f64 = 0.2;
 /// The largest relative error of pf that the fit may cause.
 const MOST_FIT_ERROR: f64 = 0.15;
 
@@ -54,12 +54,6 @@ struct Recipe {
     directions: Option<usize>,
     grid: Vec<f64>,
     pairs: bool,
-}
-
-/// What stands in for the host: the surfaces of each component, and how the components make a system.
-struct Surrogate {
-    components: Vec<Vec<Surface>>,
-    system: System,
 }
 
 fn prepare(options: &Options, variables: Variables, host: Host) -> Result<Task> {
@@ -93,7 +87,9 @@ impl Recipe {
     async fn surfaces(&self, space: Space) -> Result<Vec<Surface>> {
         let mut limit = self.search.limit(space.variables.clone(), space.host.clone());
         let planes: Vec<Plane> = self.search.find(&mut limit).await?.into_iter().map(Plane::at).collect();
-        let mut modes = Modes::new(space, planes, self.search.clone(), self.plan);
+        let mut search = self.search.clone();
+        search.gradients = limit.gradients();
+        let mut modes = Modes::new(space, planes, search, self.plan);
         if limit.sign() > 0.0 {
             modes.scout(plane::nearest(&modes.planes)).await?;
         }
@@ -113,7 +109,9 @@ impl Recipe {
                      answer; use \"importance_sampling\"",
                     plane.beta
                 ),
-                Source::Boundary | Source::Flank => {}
+                // The polynomials may not bend as far as the host's surface does, or know of a mode that another hides.
+                Source::Flank { slope } => surfaces.push(Surface::flat(plane, *slope)),
+                Source::Boundary => {}
             }
         }
         Ok(surfaces)
@@ -161,161 +159,28 @@ async fn estimate(surrogate: &Arc<Surrogate>, real: &Space, recipe: &Recipe, log
     let standing = log.now();
     let Some(sampled) = standing.probability else { return Ok(()) };
 
-    let errors = surrogate.errors(real, &failures).await?;
-    let misfit = errors.mean.hypot(errors.standard_error());
-    if misfit.is_nan() || misfit > MOST_FIT_ERROR {
+    let is_automatic = recipe.directions.is_none();
+    let Misfit { errors, safe_inside } = fit_check::measure(surrogate, real, &failures, is_automatic).await?;
+    // A user who chooses the directions gets the pf of that very surface. Otherwise the check corrects it, and
+    // half of the correction is taken as doubtful.
+    let (pf, bias) = match is_automatic {
+        true => ((sampled.pf * (1.0 + errors.mean)).min(1.0), 0.5 * errors.mean),
+        false => (sampled.pf, errors.mean),
+    };
+    let seen = bias.hypot(errors.standard_error());
+    if seen.is_nan() || seen > MOST_FIT_ERROR {
         fail!(
             NotConverged,
             "{} runs of the host show that the response surface misses pf by about {:.0}%; set more \"directions\", \
              \"decomposition\" to 2 or a wider \"grid\", or use \"importance_sampling\"",
             errors.count,
-            100.0 * misfit
+            100.0 * errors.mean.hypot(errors.standard_error())
         );
     }
-    // A user who chooses the directions gets the pf of that very surface. Otherwise the check corrects it, and
-    // half of the correction is taken as doubtful.
-    let (pf, fit_error) = match recipe.directions {
-        Some(_) => (sampled.pf, misfit),
-        None => {
-            ((sampled.pf * (1.0 + errors.mean)).min(1.0), (0.5 * errors.mean).hypot(errors.standard_error()))
-        }
-    };
+    let unseen = UNSEEN_SHARE * errors.standard_error() * (errors.count as f64).sqrt();
+    let fit_error = seen.hypot(unseen).hypot(safe_inside);
     let cov = sampled.cov.hypot(fit_error);
     let probability = Some(Probability { pf, cov, reached_target: cov <= recipe.plan.target_cov, ..sampled });
     log.update(Standing { probability, fit_error: Some(fit_error), ..standing });
     Ok(())
-}
-
-/// One component's g along a line, to first order in the distance.
-struct Slope {
-    value: f64,
-    slope: f64,
-}
-
-/// The probability of the part of a line on which all `components` fail. They are given at the normal variate `at`.
-fn line_probability(components: &[Slope], at: f64) -> f64 {
-    let (mut from, mut to) = (f64::NEG_INFINITY, f64::INFINITY);
-    for Slope { value, slope } in components {
-        match slope {
-            ..0.0 => from = from.max(at - value / slope),
-            0.0 if *value > 0.0 => return 0.0,
-            0.0 => {}
-            _ => to = to.min(at - value / slope),
-        }
-    }
-    (normal::cdf(-from) - normal::cdf(-to)).max(0.0)
-}
-
-impl Surrogate {
-    fn values(&self, u: &Vector) -> Vec<f64> {
-        self.components.iter().map(|surfaces| Surface::ruling(surfaces, u).1).collect()
-    }
-
-    fn respond(&self, u: &[f64], gradients: bool) -> Response {
-        let (u, mut gradient) = (Vector::from_column_slice(u), Vec::new());
-        for surfaces in self.components.iter().filter(|_| gradients) {
-            gradient.extend(&Surface::ruling(surfaces, &u).0.gradient(&u));
-        }
-        Response { values: self.values(&u), gradient }
-    }
-
-    /// The planes around which to sample. There are none if the origin fails.
-    async fn planes(&self, space: &Space, search: &Search) -> Vec<Plane> {
-        let (origin, mut planes) = (Vector::zeros(space.size()), Vec::<Plane>::new());
-        let at_origin = self.values(&origin);
-        if at_origin[self.system.ruling(&at_origin).1] <= 0.0 {
-            return planes;
-        }
-        for set in &self.system.cut_sets {
-            // The nearest point of a parallel system is a corner, and no design point of a component.
-            if set.len() > 1 && planes.len() < 200 {
-                let host = space.host.reduced(System::parallel(set.clone()));
-                let mut limit = search.limit(space.variables.clone(), host);
-                if let Some(start) = limit.sample(origin.clone()).await.ok().filter(Sample::has_plane)
-                    && let Ok(corner) =
-                        descend(&mut limit, start, search.settings, false, &|_: &Sample| {}).await
-                {
-                    planes.push(Plane::at(corner));
-                    if set.iter().all(|&component| self.components[component].len() == 1) {
-                        continue;
-                    }
-                }
-            }
-            let least = if set.len() > 1 { LEAST_BETA } else { 0.0 };
-            for surface in set.iter().flat_map(|&component| &self.components[component]) {
-                let plane = Plane { alpha: surface.alpha(), beta: surface.beta(), source: Source::Boundary };
-                if plane.beta >= least && planes.iter().all(|known| known.distance_to(&plane) > 0.1) {
-                    planes.push(plane);
-                }
-            }
-        }
-        planes
-    }
-
-    /// The relative errors of pf, along lines through failures that are chosen in proportion to their weights.
-    ///
-    /// The host runs where each line meets the surface. Its g there moves that point along the line, and so changes
-    /// the line's probability. The mean of these changes is that of pf.
-    async fn errors(&self, real: &Space, failures: &[Failure]) -> Result<Tally> {
-        let count = (4 * real.size()).clamp(12, 32);
-        let spacing = failures.iter().map(|failure| failure.weight).sum::<f64>() / count as f64;
-        let (mut lines, mut due) = (Vec::new(), 0.5 * spacing);
-        for failure in failures {
-            due -= failure.weight;
-            while due < 0.0 {
-                due += spacing;
-                lines.push(self.line(&failure.u));
-            }
-        }
-        let mut errors = Tally::default();
-        for line in lines {
-            let Some(Line { point, alpha, members }) = line else {
-                errors.add(0.0);
-                continue;
-            };
-            let found = match real.answers(std::slice::from_ref(&point)).await?.remove(0) {
-                Ok(response) => response.values,
-                Err(reason) => fail!(
-                    HostFailed,
-                    "the host failed on the response surface ({reason}), so its fit is unknown; use \"importance_sampling\""
-                ),
-            };
-            let probability = |values: &[f64]| {
-                let slope = |&member: &usize| {
-                    let slope =
-                        Surface::ruling(&self.components[member], &point).0.gradient(&point).dot(&alpha);
-                    Slope { value: values[member], slope }
-                };
-                line_probability(&members.iter().map(slope).collect::<Vec<_>>(), alpha.dot(&point))
-            };
-            let fitted = probability(&self.values(&point));
-            errors.add(if fitted > 0.0 { probability(&found) / fitted - 1.0 } else { 0.0 });
-        }
-        Ok(errors)
-    }
-
-    /// Goes back from the failure `u` to the surface that rules there, against that surface's normal. `None` if the
-    /// surface is not met, or is met inside another of its component, so that its place is of no account.
-    fn line(&self, u: &Vector) -> Option<Line<'_>> {
-        let (members, component) = self.system.ruling(&self.values(u));
-        let surface = Surface::ruling(&self.components[component], u).0;
-        let alpha = surface.alpha();
-        let is_safe = |back: f64| surface.value(&(u - &alpha * back)) > 0.0;
-        let mut safe = (1..=60).map(|k| 0.25 * f64::from(k)).find(|&back| is_safe(back))?;
-        let mut failing = safe - 0.25;
-        for _ in 0..20 {
-            let middle = 0.5 * (safe + failing);
-            *(if is_safe(middle) { &mut safe } else { &mut failing }) = middle;
-        }
-        let point = u - &alpha * safe;
-        let rules = std::ptr::eq(Surface::ruling(&self.components[component], &point).0, surface);
-        rules.then_some(Line { point, alpha, members })
-    }
-}
-
-/// A line along `alpha` through a `point` of a surface, and the components of the cut set that fails beyond it.
-struct Line<'a> {
-    point: Vector,
-    alpha: Vector,
-    members: &'a [usize],
 }

@@ -80,10 +80,14 @@ async fn find_modes(space: &Space, system: System, mut search: Search, plan: Pla
         ..=MOST_SEARCHES => system.cut_sets.into_iter().map(System::parallel).collect(),
         _ => vec![system],
     };
-    let (mut planes, mut first_error) = (Vec::new(), None);
+    let (mut planes, mut first_error, mut widest) = (Vec::new(), None, search.gradients);
     for part in parts {
         let mut limit = search.limit(space.variables.clone(), space.host.reduced(part));
-        match search.find(&mut limit).await {
+        let found = search.find(&mut limit).await;
+        if limit.gradients().step() > widest.step() {
+            widest = limit.gradients();
+        }
+        match found {
             Ok(points) if limit.sign() < 0.0 || points[0].distance < LEAST_BETA => return Ok(None),
             Ok(points) => planes.extend(points.into_iter().map(Plane::at)),
             // The set may be unable to fail, or g may jump. Scouts will find its failures if it has any.
@@ -98,6 +102,8 @@ async fn find_modes(space: &Space, system: System, mut search: Search, plan: Pla
             Err(error) => return Err(error),
         }
     }
+    // A host with few digits has made a search widen its differences, and the scouts need that step too.
+    search.gradients = widest;
     search.settings.tolerance = search.settings.tolerance.max(SCOUT_TOLERANCE);
     let mut modes = Modes::new(space.clone(), planes, search, plan);
     for guess in [2.0, 4.0, 7.0] {

@@ -31,8 +31,9 @@ const MOST_TRACED_DIMENSIONS: usize = 2000;
 const PATIENCE: usize = 5;
 /// A mode matters if it lies less than this much further out than the nearest.
 const NEAR: f64 = 1.5;
-/// Two planes stand for the same mode if their nearest points are closer than this.
+/// Two planes stand for the same mode if their nearest points are closer than this, and their normals agree.
 const SAME: f64 = 0.8;
+const SAME_COSINE: f64 = 0.85;
 /// From this many dimensions on, curvature can keep every scout safe, so searches start from safe ones too.
 const MANY_DIMENSIONS: usize = 10;
 const SAFE_STARTS: usize = 3;
@@ -233,7 +234,8 @@ impl Modes {
     /// Searches for a design point, unless the tangent plane at `start` is known.
     async fn search_from(&mut self, start: Sample, is_on_surface: bool) -> Result<Finding> {
         let beta = start.alpha.dot(&start.u) + start.gap();
-        let tangent = Plane { alpha: start.alpha.clone(), beta, source: Source::Flank };
+        let tangent =
+            Plane { alpha: start.alpha.clone(), beta, source: Source::Flank { slope: start.slope } };
         if self.knows(&tangent, false) {
             return Ok(Finding::Nothing);
         }
@@ -286,7 +288,9 @@ impl Modes {
     }
 
     fn knows(&self, plane: &Plane, or_flank: bool) -> bool {
-        self.planes.iter().any(|known| (or_flank || !known.is_flank()) && known.distance_to(plane) < SAME)
+        let is_same =
+            |known: &Plane| known.distance_to(plane) < SAME && known.alpha.dot(&plane.alpha) > SAME_COSINE;
+        self.planes.iter().any(|known| (or_flank || !known.is_flank()) && is_same(known))
     }
 
     /// Adds a mode, or refuses because there is no end to them.

@@ -8,8 +8,9 @@ use crate::stochastic::reliability::vector::Vector;
 pub(crate) enum Source {
     /// It touches the surface at a design point.
     DesignPoint(Box<DesignPoint>),
-    /// It touches the surface of a known mode elsewhere, where that bends towards the origin.
-    Flank,
+    /// It touches the surface of a known mode elsewhere, where that bends towards the origin. `slope` is the
+    /// length of the gradient there.
+    Flank { slope: f64 },
     /// It bounds a mode that has no design point: g jumps there, or the host has no answer beyond.
     Boundary,
 }
@@ -44,7 +45,7 @@ impl Plane {
     }
 
     pub fn is_flank(&self) -> bool {
-        matches!(self.source, Source::Flank)
+        matches!(self.source, Source::Flank { .. })
     }
 }
 

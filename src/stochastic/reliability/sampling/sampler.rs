@@ -13,7 +13,7 @@ use crate::stochastic::reliability::vector::Vector;
 /// The samples between two looks at the coefficient of variation.
 const ROUND: usize = 100;
 /// The most failures that [`Sampler::run`] returns.
-const KEPT: usize = 32;
+const KEPT: usize = 128;
 
 /// One sample, and what the host made of it.
 pub(crate) struct Draw {

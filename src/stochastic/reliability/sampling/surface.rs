@@ -2,6 +2,7 @@
 
 use nalgebra::DMatrix;
 
+use super::plane::Plane;
 use crate::base::Result;
 use crate::base::error::fail;
 use crate::stochastic::probability::stream::Stream;
@@ -13,6 +14,9 @@ use crate::stochastic::reliability::vector::Vector;
 const REST_PAIRS: u64 = 4;
 /// The streams of those points start here, far above those of the samples.
 const REST_STREAMS: u64 = 1 << 60;
+
+/// At the design point a surface must have this share of g's slope. Otherwise the grid has reached past another mode.
+const LEAST_SLOPE: f64 = 0.1;
 
 /// What one coordinate or a pair adds to the lower terms at each point of the grid, the first axis fastest.
 struct Term {
@@ -63,11 +67,32 @@ impl Surface {
                 .await?;
         }
         let along = |y: f64| surface.sign * surface.value(&(&surface.centre + &point.direction * y));
+        if along(-0.01) - along(0.01) < 0.02 * LEAST_SLOPE * point.sample.slope {
+            fail!(
+                NotConverged,
+                "along the normal, the polynomial through the grid does not fall at the design point as g does; give \
+                 a narrower \"grid\", or use \"importance_sampling\""
+            );
+        }
         let turn = |step: f64| {
             (1..400).map(|k| f64::from(k) * step).find(|y| (along(y + step) - along(*y)) * step > 0.0)
         };
         surface.reach = [turn(-0.05).unwrap_or(f64::NEG_INFINITY), turn(0.05).unwrap_or(f64::INFINITY)];
         Ok(surface)
+    }
+
+    /// A tangent plane, along whose normal g falls by `slope`.
+    pub fn flat(plane: &Plane, slope: f64) -> Self {
+        Self {
+            centre: &plane.alpha * plane.beta,
+            axes: DMatrix::from_columns(std::slice::from_ref(&plane.alpha)),
+            grid: vec![0.0, 1.0],
+            at_centre: 0.0,
+            reach: [f64::NEG_INFINITY, f64::INFINITY],
+            terms: vec![Term { axes: vec![0], values: vec![0.0, -slope] }],
+            rest: 0.0,
+            sign: 1.0,
+        }
     }
 
     /// Gives the directions that have no polynomial their mean curvature: each may be slight, and their sum large.
