@@ -8,6 +8,8 @@ use crate::support::{
     assert_near, assert_refused, beta, number, printed, run_on, solve, standard, variables,
 };
 
+type Values<'a> = &'a dyn Fn(&[f64]) -> f64;
+
 #[test]
 fn a_variable_that_comes_back_with_few_digits_is_not_dropped() {
     let v = variables(&[("normal", &[200.0, 20.0]), ("lognormal", &[150.0, 20.0])]);
@@ -42,7 +44,7 @@ fn reference_problems_keep_their_beta_with_rounded_inputs_single_precision_and_r
                 (hash ^ x.to_bits()).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(29)
             })
         };
-        let hosts: [&dyn Fn(&[f64]) -> f64; 3] = [
+        let hosts: [Values; 3] = [
             &|x| evaluate(g, &x.iter().map(|&x| printed(x, 6)).collect::<Vec<_>>(), None),
             &|x| f64::from((evaluate(g, x, None) + 3.0 * size) as f32) - 3.0 * size,
             &|x| evaluate(g, x, None) + 1e-6 * size * (hash(x) as f64 / u64::MAX as f64 - 0.5),
@@ -57,6 +59,21 @@ fn reference_problems_keep_their_beta_with_rounded_inputs_single_precision_and_r
                 results.scalar("evaluations").unwrap()
             );
             assert_near(error, 0.0, 1e-3, what);
+        }
+    }
+}
+
+#[test]
+fn a_design_point_on_a_kink_is_found_with_few_digits_too() {
+    for k in 0..12 {
+        let (tilt, edge) = (0.1 + 0.03 * f64::from(k), 0.05 * f64::from(k % 3));
+        let g = |x: &[f64]| 3.0 - x[0] + tilt * (x[1] - edge).abs();
+        for digits in [5, 6, 7, 8] {
+            let results = run_on("form", &standard(3), &[("differences", 1.0)], &|x, _| {
+                printed(g(x) + 2.0, digits) - 2.0
+            });
+            let results = results.unwrap_or_else(|error| panic!("{k} {digits}: {error}"));
+            assert_near(beta(&results), f64::hypot(3.0, edge), 2e-3, (k, digits));
         }
     }
 }

@@ -46,11 +46,11 @@ impl Marginal {
         })
     }
 
-    /// The variable's own mean and standard deviation, unless its variance is infinite.
+    /// The variable's own mean and standard deviation, unless its variance is infinite or overflows.
     pub fn moments(&self) -> Option<Moments> {
         match self.family.moment_source() {
             MomentSource::Nominal => Some(self.nominal()),
-            MomentSource::Quadrature => Some(self.expansion().moments),
+            MomentSource::Quadrature => Some(self.expansion().moments).filter(|own| own.sd.is_finite()),
             MomentSource::Infinite => None,
         }
     }

@@ -78,9 +78,14 @@ impl Family for Truncated {
     }
 
     fn end_densities(&self) -> [f64; 2] {
-        [0, 1].map(|end| match self.kept.support()[end] {
-            cut if cut.abs() > 2.0 * FURTHEST => self.whole.end_densities()[end] / self.kept.ln_kept.exp(),
-            cut => (normal::ln_pdf(cut) - self.kept.ln_kept).exp() / self.whole.at(cut).slope,
+        [0, 1].map(|end| {
+            let cut = self.kept.support()[end];
+            let ln_before = match cut.is_finite() {
+                true => normal::ln_pdf(cut) - self.whole.at(cut).slope.ln(),
+                false => self.whole.end_densities()[end].ln(),
+            };
+            // At a cut so far out that both terms overflow, there is no density left.
+            if ln_before.is_nan() { 0.0 } else { (ln_before - self.kept.ln_kept).exp() }
         })
     }
 }

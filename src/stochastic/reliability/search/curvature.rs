@@ -112,6 +112,11 @@ impl Probed {
 
     /// Probes what is new in `lead`. Without a lead, or with nothing new in it, it probes a fresh direction.
     async fn extend(&mut self, limit: &mut LimitState, lead: Option<Vector>) -> Result<()> {
+        if let Some([tangent, image]) = self.probe.tried.take() {
+            self.images.push(image);
+            self.basis.push(tangent);
+            return Ok(());
+        }
         let fresh = || Vector::from_fn(self.basis[0].len(), |i, _| scatter(self.images.len(), i) - 0.5);
         let new = lead.and_then(|lead| across(&self.basis, lead.clone()).try_normalize(1e-3 * lead.norm()));
         let tangent = new.unwrap_or_else(|| across(&self.basis, fresh()).normalize());

@@ -37,6 +37,8 @@ pub(super) struct Probe {
     pub step: f64,
     pub central: bool,
     gradients: Gradients,
+    /// The tangent on which the step was tried, and its image, which need not be measured again.
+    pub tried: Option<[Vector; 2]>,
 }
 
 impl Probe {
@@ -45,7 +47,7 @@ impl Probe {
         let (here, gradients) = (aligned(limit, point, settings).await?, limit.gradients());
         let own_step = gradients.step();
         let step = if own_step > 0.0 { own_step.sqrt().min(30.0 * own_step) } else { FINE_STEP };
-        let fine = Self { here, step, central: false, gradients };
+        let mut fine = Self { here, step, central: false, gradients, tried: None };
         if limit.noise() > 0.0 {
             return fine.widened(limit).await;
         }
@@ -62,6 +64,7 @@ impl Probe {
             _ => !fine
                 .agree(&image, &fine.with_step((10.0 * step).min(0.3)).image(limit, &tangent, 1.0).await?),
         };
+        fine.tried = Some([tangent, image]);
         if !is_rounded {
             return Ok(fine);
         }
@@ -80,7 +83,7 @@ impl Probe {
     /// The same point, probed by central differences of this step.
     fn with_step(&self, step: f64) -> Self {
         let gradients = if self.gradients.step() > 0.0 { Gradients::Central(step) } else { Gradients::Host };
-        Self { here: self.here.clone(), step, central: true, gradients }
+        Self { here: self.here.clone(), step, central: true, gradients, tried: None }
     }
 
     /// The first of the wider steps that the next one confirms.

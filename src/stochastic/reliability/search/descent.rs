@@ -71,6 +71,7 @@ impl DesignPoint {
 /// Why a search ended without a design point.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Cause {
+    /// It took the most steps allowed, or on a noisy g the most that are worth taking.
     OutOfIterations,
     /// It was getting no nearer to the surface.
     Stuck,
@@ -169,7 +170,7 @@ pub(crate) async fn descend(
     // The last iteration that brought the surface nearer, and the gap there.
     let mut headway = (0, start.gap());
     let mut bundle = Bundle::new(start.clone());
-    let mut rejected = None;
+    let (mut rejected, mut last_move) = (None, 0);
     let (mut iterations, mut rough_steps, mut failures, mut reason) = (0, 0, 0, String::new());
     let cause = loop {
         let centre = bundle.centre();
@@ -184,7 +185,8 @@ pub(crate) async fn descend(
         if off_surface < ROUGH * tolerance || centre.gap() / headway.1 < 0.5 {
             headway = (iterations, centre.gap());
         }
-        if iterations == settings.max_iterations {
+        let is_lost_in_noise = limit.noise() > 0.0 && iterations == last_move + MOST_IDLE_STEPS;
+        if iterations == settings.max_iterations || is_lost_in_noise {
             break Cause::OutOfIterations;
         } else if stride.setbacks == MOST_SETBACKS {
             break Cause::Blocked;
@@ -202,6 +204,7 @@ pub(crate) async fn descend(
                 let accepted = stride.judge(centre, &new, gain);
                 if accepted {
                     visit(&new);
+                    last_move = iterations;
                 } else {
                     rejected = Some(new.u.clone());
                 }

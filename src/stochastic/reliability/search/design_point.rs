@@ -81,11 +81,11 @@ impl Finder<'_> {
 
     async fn persist(&mut self, start: Sample) -> Option<DesignPoint> {
         let mut outcome = persist(self.limit, start, self.settings, self.visit).await;
-        // Noise in g may be what stopped it.
-        if let Err(halt) = &outcome
-            && !halt.was_cut_short()
-            && let Some(start) = self.limit.review_step(&halt.centre).await
-        {
+        // Noise in g may be what stopped it, or else the wide step that noise has called for.
+        for _ in 0..2 {
+            let Some(halt) = outcome.as_ref().err().filter(|halt| !halt.was_cut_short()) else { break };
+            self.limit.allow_narrower_step();
+            let Some(start) = self.limit.review_step(&halt.centre).await else { break };
             outcome = persist(self.limit, start, self.settings, self.visit).await;
         }
         outcome.map_err(|halt| _ = self.halt.get_or_insert(Box::new(halt))).ok()

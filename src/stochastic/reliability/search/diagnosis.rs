@@ -46,6 +46,8 @@ pub(crate) async fn explain(limit: &LimitState, halt: &Halt, tolerance: f64) -> 
             "g never changed sign, so failure may be {}; check g, or give a \"start_point\" where g has the other sign",
             limit.verdict(1.0)
         )
+    } else if limit.noise() > 0.0 {
+        format!("{}; have the host give more digits, or raise \"tolerance\"", limit.noise_note(centre))
     } else if *cause == Cause::Blocked {
         "check g and its gradient".into()
     } else {

@@ -35,6 +35,8 @@ const CHECK_MOVE: f64 = 0.05;
 const FAR_MOVE: f64 = 0.7;
 const PREDICTION: f64 = 3e-3;
 const WIDEST_STEP: f64 = 0.5;
+/// The error, over the slope, that noise may leave in a gradient: at first, and where that step blurs a kink.
+const GRADIENT_ERRORS: [f64; 2] = [3e-4, 3e-2];
 
 /// g and its tangent plane at one point.
 #[derive(Clone, Debug)]
@@ -91,6 +93,8 @@ pub(crate) struct LimitState {
     gradients: Gradients,
     /// The size of the jumps in a g that is too rough for the given step, and otherwise 0.
     noise: f64,
+    /// One of `GRADIENT_ERRORS`.
+    gradient_error: f64,
     /// The size of g and its slope at the first sample, and 0 before it.
     scale: f64,
     sign: f64,
@@ -113,6 +117,7 @@ impl LimitState {
             given_step: gradients.step(),
             gradients,
             noise: 0.0,
+            gradient_error: GRADIENT_ERRORS[0],
             scale: 0.0,
             sign: 1.0,
             side: 1.0,
@@ -164,7 +169,18 @@ impl LimitState {
 
     /// The search's tolerance, or what the noise allows near `sample`: an angle θ moves β by only β θ² / 2.
     pub fn attainable(&self, tolerance: f64, sample: &Sample) -> f64 {
-        tolerance.max((self.noise / sample.slope / sample.u.norm().max(0.1)).sqrt().min(0.05))
+        if self.noise == 0.0 {
+            return tolerance;
+        }
+        let of_values = (self.noise / sample.slope / sample.u.norm().max(0.1)).sqrt();
+        tolerance.max(of_values.max(0.3 * self.gradient_error).min(0.05))
+    }
+
+    /// Lets the next review choose a smaller step for noisy differences, whose first one may have blurred a kink.
+    pub fn allow_narrower_step(&mut self) {
+        if self.noise > 0.0 {
+            self.gradient_error = GRADIENT_ERRORS[1];
+        }
     }
 
     /// What to tell the user about noise near `sample`; empty if there is none.
@@ -254,8 +270,8 @@ impl LimitState {
             return None;
         }
         let (noise_before, step_before) = (self.noise, self.gradients.step());
-        // Noise that matters is measured again, as it may be smaller here than where it was found.
-        if self.noise == 0.0 || self.noise > 1e-3 * sample.slope {
+        // Noise that matters is measured again, as it may be of another size here than where it was found.
+        if self.noise == 0.0 || self.noise > 1e-4 * sample.slope {
             self.noise = self.measure_noise(sample).await.unwrap_or(self.noise);
         }
         if self.noise == 0.0 {
@@ -269,10 +285,12 @@ impl LimitState {
                 .map_or(sample.slope, |wide| wide.slope),
         };
         // The cube root balances noise against truncation. A smaller step blurs kinks less, and will do if it
-        // leaves the gradient well within the search's tolerance.
+        // leaves the gradient accurate enough.
         let blur = self.noise / slope;
-        let step =
-            blur.cbrt().min(3e3 * blur * (sample.u.len() as f64).sqrt()).clamp(self.given_step, WIDEST_STEP);
+        let step = blur
+            .cbrt()
+            .min(blur * (sample.u.len() as f64).sqrt() / self.gradient_error)
+            .clamp(self.given_step, WIDEST_STEP);
         if (0.5..2.0).contains(&(step / step_before)) && (0.3..3.0).contains(&(self.noise / noise_before)) {
             return None;
         }

@@ -36,7 +36,7 @@ pub(crate) async fn find_jump(
 ) -> Option<Jump> {
     let (span, length) = (to - from, from.metric_distance(to));
     let tiny = TINY_STEP * from.norm().max(1.0) / length;
-    if !(tiny < 1e-3) {
+    if tiny > 1e-3 {
         return None;
     }
     let at = |t: f64| from + &span * t;
