@@ -377,6 +377,7 @@ fn velocities_and_displacements_are_refused_however_they_are_labelled() {
             says(&table(&format!("time,{name}\n"), "{t},{a}"), options, &["file of accelerations"]);
         }
     }
+    says(&table("Velocity time series\nt,a\n", "{t},{a}"), "", &["record of velocity"]);
     says(&table("time,value\ns,cm/s\n", "{t},{a}"), "", &["velocity"]);
     says(
         &(table("# acceleration\n", "{a}") + &table("# velocity\n", "{a}")),

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from . import _catalogue
 from ._arrays import Array, borrowed, dense, integers, reals, vector
 from ._call import OUT, Handle, call
-from ._callbacks import callback, wrap_handlers
+from ._callbacks import callback, is_from_handler, wrap_handlers
 from ._errors import (
     CancelledError,
     Error,
@@ -64,6 +64,8 @@ class _Host:
         try:
             answer, status = self.evaluator(borrowed(x, n).copy(), bool(gradient)), 0
         except (NotConvergedError, SingularError, HostFailedError) as error:
+            if is_from_handler(error):
+                raise
             self.failure = error
             status = InvalidValueError.status if isinstance(error, InvalidParameterError) else error.status
         wrap_handlers()

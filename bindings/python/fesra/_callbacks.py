@@ -1,8 +1,8 @@
 """Keeps Python exceptions from crossing the library: they stop the call, and wait until it has returned.
 
-That includes what signal handlers raise, such as KeyboardInterrupt. Python runs a handler at its next chance, which
-is often the first instruction of a callback. No `try` covers that place, and ctypes would print the exception and
-go on. So for the length of a call, each handler is wrapped in one that can hold its exception back.
+That includes what signal handlers raise, such as KeyboardInterrupt. Python runs a handler at its next chance,
+which is often the first instruction of a callback. No `try` covers that place, and ctypes would print the
+exception and go on. So for the length of a call, each handler is wrapped in one that can hold it back.
 """
 
 import importlib
@@ -17,6 +17,7 @@ from ._library import CALLBACKS, FUNCTIONS
 
 _native = importlib.import_module("_signal")
 """The module `signal` without its enums, which would cost more than most calls do."""
+_FROM_HANDLER = "_raised_by_signal_handler"
 _SIGNALS = tuple(map(int, signal.valid_signals()))
 
 
@@ -51,13 +52,19 @@ class _Wrapped:
             finally:
                 _thread.catching, _thread.raised = catching, raised
         except BaseException as error:
+            vars(error)[_FROM_HANDLER] = True
             if catching:
                 raise
             _thread.hold(error)
 
 
+def is_from_handler(error: BaseException) -> bool:
+    """Such an exception stops the call, even if its class would otherwise say that a point has no answer."""
+    return _FROM_HANDLER in vars(error)
+
+
 def wrap_handlers() -> None:
-    """Wraps the handlers that have been set since the last time, as by an evaluator with a timer of its own."""
+    """Wraps the handlers that have been set since the last time, as by an evaluator with its own timer."""
     if _thread.handlers is None or (handlers := list(map(_native.getsignal, _SIGNALS))) == _thread.handlers:
         return
     for i in compress(count(), map(callable, handlers)):
@@ -95,7 +102,7 @@ _INTERRUPT = callback("fesra_interrupt", lambda: 0)
 
 
 def calling_back(function: Callable[..., int], arguments: list[Any]) -> tuple[int, BaseException | None]:
-    """Runs a C function that is long or may call back, for its status and what a callback or handler raised."""
+    """Runs a C function that is long or may call back, for its status and what was raised meanwhile."""
     # Only the main thread runs handlers.
     outermost = _thread.handlers is None and threading.current_thread() is threading.main_thread()
     try:

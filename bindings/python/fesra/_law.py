@@ -10,7 +10,7 @@ import numpy as np
 
 from ._arrays import borrowed, reals
 from ._call import OUT, Handle, call, text
-from ._callbacks import callback
+from ._callbacks import callback, is_from_handler
 from ._catalogue import Kind
 from ._complex_step import Stepped
 from ._errors import NotConvergedError, WrongSizeError
@@ -56,7 +56,9 @@ class _Adapter:
         inputs = self.read(strain, 1)[0], self.read(old, self.history), self.read(parameters, self.parameters)
         try:
             answer = self.step(*inputs)
-        except NotConvergedError:
+        except NotConvergedError as error:
+            if is_from_handler(error):
+                raise
             return 1
         if not isinstance(answer, tuple | list) or len(answer) != 3 + self.exact:
             raise TypeError(f"the law must return (stress, tangent, history{', jacobian' * self.exact})")

@@ -74,6 +74,16 @@ def test_so_is_one_whose_handler_the_evaluator_has_set():
         assert signal.signal(signal.SIGALRM, armed[0]) is ring
 
 
+def test_so_is_one_of_the_class_that_an_evaluator_raises_for_no_answer():
+    def give_up(*_):
+        raise fesra.NotConvergedError
+
+    analysis = fesra.Analysis("sampled_moments", normals(1), samples=10)
+    with times_out(0, give_up, fesra.NotConvergedError):
+        analysis.run(lambda x, _: signal.raise_signal(signal.SIGALRM))
+    assert analysis.run(lambda x, _: x[0])["failed_evaluations"] == 0
+
+
 def test_a_handler_that_raises_nothing_stops_nothing_and_may_use_the_library():
     noise, calls = process("white_noise", [1000, 0.02, 1]), []
     usual = signal.signal(signal.SIGALRM, lambda *_: calls.append(fesra.simulate("filter", noise)))

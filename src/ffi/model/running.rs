@@ -3,7 +3,7 @@
 use std::ffi::{c_char, c_void};
 
 use super::{changing, fesra_model, reading};
-use crate::base::{ErrorKind, Evaluator, check};
+use crate::base::{Evaluator, check};
 use crate::ffi::analysis::fesra_analysis;
 use crate::ffi::arguments::{array, array_mut, hand_over, object_mut, optional_array_mut, output, text};
 use crate::ffi::result::fesra_result;
@@ -179,16 +179,6 @@ pub unsafe extern "C" fn fesra_analysis_run_model(
         let mut first = |x: &[f64], values: &mut [f64], gradient: Option<&mut [f64]>| {
             model.evaluate_with(x, values, gradient, &progress)
         };
-        match analysis.run_on(&mut first, &mut others) {
-            // Only on the caller's thread can a binding bring back a law's exception, or call MATLAB at all.
-            Err(error)
-                if error.kind() == ErrorKind::HostFailed
-                    && !others.is_empty()
-                    && analysis.asked().is_ok() =>
-            {
-                analysis.run(&mut first)
-            }
-            outcome => outcome,
-        }
+        analysis.run_on_or_alone(&mut first, &mut others)
     })
 }

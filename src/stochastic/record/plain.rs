@@ -67,14 +67,15 @@ pub(super) fn read(lines: &[Line], file_name: &str, ends_abruptly: bool, given: 
     let column = table.as_ref().map(Table::acceleration).transpose();
     let is_named =
         matches!((&table, &column), (Some(table), &Ok(Some(column))) if table.is_named_acceleration(column));
-    if !is_named || rows.first().width == 1 {
-        // A line of names speaks of each column apart, and those have been looked at.
-        let is_title =
-            |line: &Line| table.is_none() || rows.first().width == 1 || !names.lines.contains(&line.at);
-        quantity::refuse_other_quantities(
-            &header.iter().copied().filter(is_title).collect::<Vec<_>>(),
-            file_name,
-        )?;
+    // A line of names speaks of each column apart, and those have been looked at.
+    let is_title =
+        |line: &Line| table.is_none() || rows.first().width == 1 || !names.lines.contains(&line.at);
+    let titles: Vec<Line> = header.iter().copied().filter(is_title).collect();
+    match (is_named, rows.first().width) {
+        (true, 2) => quantity::refuse_other_declaration(&titles)?,
+        // The header may describe the other columns.
+        (true, 3..) => {}
+        _ => quantity::refuse_other_quantities(&titles, file_name)?,
     }
     let column = column?;
     let (values, stride) =

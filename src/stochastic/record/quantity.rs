@@ -218,6 +218,13 @@ pub(super) fn refuse_other_quantities(header: &[Line], file_name: &str) -> Resul
     }
 }
 
+/// The same for a column that is named as an acceleration, which only a declaration can gainsay.
+pub(super) fn refuse_other_declaration(header: &[Line]) -> Result<()> {
+    let declares =
+        |line: &Line| evidence(line).iter().any(|&(strength, _)| strength == Evidence::Declaration);
+    refuse_other_quantities(&header.iter().copied().filter(declares).collect::<Vec<_>>(), "")
+}
+
 /// Refuses a comment among the numbers that heads a block of another quantity.
 pub(super) fn refuse_further_block(comment: &Line) -> Result<()> {
     match evidence(comment)

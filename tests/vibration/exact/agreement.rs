@@ -202,7 +202,7 @@ fn the_lowest_modes_alone_are_the_modal_sum_and_converge() {
         2.0 * (40.56e6_f64 / 28_800.0).sqrt() * (std::f64::consts::PI / 14.0).sin(),
         0.02,
     );
-    single.weights = nalgebra::dmatrix![0.0; shape[2] * shape.iter().sum::<f64>() / 1.75];
+    single.weights = dmatrix![0.0; shape[2] * shape.iter().sum::<f64>() / 1.75];
     for options in ["modes=1", "basis=1"] {
         let (_, excitation, noises) = &excitations()[2];
         let found = gaps(&frame.build(options).unwrap(), &single.equations(), excitation, noises);

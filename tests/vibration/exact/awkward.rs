@@ -3,7 +3,6 @@
 use std::f64::consts::PI;
 
 use fesra::LinearSystem;
-use nalgebra::{dmatrix, dvector};
 
 use super::agreement::{excitations, gaps};
 use super::oracle::{Equations, Matrix};

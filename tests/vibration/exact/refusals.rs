@@ -2,7 +2,6 @@
 
 use fesra::ErrorKind::{InvalidValue, Singular, TooLarge, UnknownName, WrongSize};
 use fesra::LinearSystem;
-use nalgebra::{dmatrix, dvector};
 
 use super::structures::{Structure, chain, quake, shear_frame};
 use crate::support::{assert_refused, modified, process};

@@ -1,7 +1,7 @@
 //! The structures and ground motions of these tests.
 
 use fesra::{LinearSystem, Model, Part, Result, Variables};
-use nalgebra::{DVector, dmatrix};
+use nalgebra::DVector;
 
 use super::oracle::{Equations, Matrix};
 use crate::support::process;

@@ -226,6 +226,23 @@ impl Analysis {
         Ok(())
     }
 
+    /// [`run_on`](Self::run_on), which goes on with `first` alone once a host's law has failed a call. Only on the
+    /// caller's thread can a binding bring back a law's exception, or call MATLAB at all.
+    pub(crate) fn run_on_or_alone(
+        &mut self,
+        first: &mut impl Evaluator,
+        others: &mut [impl Evaluator + Send],
+    ) -> Result<()> {
+        match self.run_on(first, others) {
+            Err(error)
+                if error.kind() == ErrorKind::HostFailed && !others.is_empty() && self.asked().is_ok() =>
+            {
+                self.run(first)
+            }
+            outcome => outcome,
+        }
+    }
+
     /// [`run`](Self::run) for a closure, whose argument types then need no annotation.
     pub fn run_with(
         &mut self,

@@ -1,12 +1,12 @@
 //! The means and covariances of many responses to first order, and what each variable adds to them
 //! (Barbato 2007, chapter 10; Barbato, Gu and Conte 2010).
 
-use nalgebra::DMatrix;
+use nalgebra::{DMatrix, DVectorView};
 
 use super::moments::{self, MOST_RESPONSES, over, push_matrix};
 use crate::base::error::fail;
 use crate::base::options::Options;
-use crate::base::{Kind, Result, Results, check, interrupt, vector};
+use crate::base::{Kind, Result, Results, check, interrupt};
 use crate::stochastic::probability::Variables;
 use crate::stochastic::reliability::driver::answer::{Answer, Response};
 use crate::stochastic::reliability::driver::batch::BATCH_NUMBERS;
@@ -191,7 +191,9 @@ fn report(
     let mut covariance = Vec::with_capacity(m * m);
     for column in joint.chunks(n) {
         interrupt::check()?;
-        covariance.extend(gradient.chunks(n).map(|slopes| vector::dot(slopes, column)));
+        covariance.extend(
+            gradient.chunks(n).map(|slopes| DVectorView::from(slopes).dot(&DVectorView::from(column))),
+        );
     }
     let (joint, covariance) = (DMatrix::from_vec(n, m, joint), DMatrix::from_vec(m, m, covariance));
     let gradient = DMatrix::from_vec(n, m, gradient);
