@@ -255,6 +255,12 @@ void threads_give_the_same_answer_and_their_exceptions_come_back() {
     };
     const Variables both = resistance_and_load();
     EXPECT(sampling(3, both).run(margin).scalar("pf") == sampling(1, both).run(margin).scalar("pf"));
+    std::atomic<int> invalid{0};
+    const Result lossy = sampling(3, both).run([&](Input x, Output g, Output gradient) {
+        g[0] = margin(x, gradient);
+        return g[0] < 0 ? (++invalid, Outcome::invalid_parameter) : Outcome::answered;
+    });
+    EXPECT(invalid > 0 && lossy.scalar("invalid_samples") == invalid && lossy.scalar("no_answer_share") == 1);
 
     // The caller waits, so that another thread takes a point.
     std::atomic<bool> reached{false};
