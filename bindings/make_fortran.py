@@ -169,7 +169,7 @@ def measuring(signature: Signature) -> list[str]:
             loop = [*asked, f"{extent} = {extent} + each"]
             asked = [f"{extent} = 0", f"do i = 1, length_of({subject.name}_c)", *indented(loop), "end do"]
         lines += asked
-    # A square matrix takes its extent from another array.
+    # A square matrix takes its extent from another array, where there is one.
     for array in sorted(signature.arrays, key=lambda array: len(set(array.extents)) < len(array.extents)):
         name, new = array.name, [extent for extent in dict.fromkeys(array.extents) if extent not in known]
         if array == signature.strided:
@@ -177,7 +177,9 @@ def measuring(signature: Signature) -> list[str]:
         elif array.handle:
             lines.append(f"{new[0]} = size({name})")
         else:
-            if new:
+            if new and array.extents == (new[0], new[0]):
+                lines.append(f"{new[0]} = nint(sqrt(real(length_of({name}), c_double)), c_size_t)")
+            elif new:
                 (extent,) = new
                 others = " * ".join(other for other in array.extents if other != extent)
                 lines.append(

@@ -323,7 +323,7 @@ fesra_status fesra_kind_list(const char *family, const char *kind, const char *l
 /**
  * Lets `interrupt` stop the long calls that this thread makes from now on, which then return FESRA_CANCELLED.
  * It might read a flag that a handler of Ctrl-C sets. It is called on this thread alone, and stops the threads
- * that a call has started too. While one is set, the eigenvalues of a large linear system are found on a thread
+ * that a call has started too. While one is set, the eigenvalues of a large matrix are found on a thread
  * of their own, which an interrupted call leaves to finish its present factorisation.
  * @param[in] interrupt  Optional: NULL removes the last one. It and `user` must stay valid until then.
  * @param[in] user       Optional: passed to `interrupt` as it is.

@@ -4038,7 +4038,7 @@ contains
     call take_text(task, space, 0, space_c)
     first_c = 0
     if (present(first)) call take_count(task, 'first', first, 1, first_c)
-    n = length_of(matrix)
+    n = nint(sqrt(real(length_of(matrix), c_double)), c_size_t)
     call fit(task, 'matrix', matrix, [n, n])
     if (task%status == fesra_ok) call check(task, c_variables_set_correlations(variables%pointer, address(matrix, &
         matrix_c), n, space_c, first_c))

@@ -12,7 +12,7 @@ use super::limit_state::LimitState;
 use super::options::Search;
 use crate::base::error::fail;
 use crate::base::hash::scatter;
-use crate::base::{Result, memory};
+use crate::base::{Result, interrupt, memory, threads};
 use crate::stochastic::reliability::vector::{Vector, across};
 
 /// The most curvatures. Their search holds a square matrix of a few times this size.
@@ -178,11 +178,18 @@ impl Probed {
     fn ritz(&self) -> Result<Ritz> {
         let count = self.images.len();
         memory::room("the curvatures", (count + 16) * (3 * self.basis[0].len() + 6 * count), 8)?;
-        let measured = DMatrix::from_fn(count, count, |i, j| self.basis[i + 1].dot(&self.images[j]));
+        let mut measured = DMatrix::zeros(count, count);
+        for j in 0..count {
+            interrupt::check()?;
+            (0..count).for_each(|i| measured[(i, j)] = self.basis[i + 1].dot(&self.images[j]));
+        }
         let (size, asymmetry) = (measured.norm(), (&measured - measured.transpose()).norm());
-        let Some(eigen) =
-            (0.5 * (&measured + measured.transpose())).try_symmetric_eigen(f64::EPSILON, 100_000)
-        else {
+        let symmetric = || 0.5 * (&measured + measured.transpose());
+        let solve = |matrix: DMatrix<f64>| matrix.try_symmetric_eigen(f64::EPSILON, 100_000);
+        // The solver cannot be broken off, so a long one runs where an interrupted call can leave it.
+        let apart = (count > 400 && threads::can_leave_behind(32 * count * count)).then(symmetric);
+        let found = apart.and_then(|matrix| threads::leave_behind_if_interrupted(move || Ok(solve(matrix))));
+        let Some(eigen) = found.unwrap_or_else(|| Ok(solve(symmetric())))? else {
             fail!(NotConverged, "the curvatures could not be found; check the gradient");
         };
         let mut order: Vec<usize> = (0..count).collect();
