@@ -178,11 +178,12 @@ pub(crate) async fn descend(
         let off_surface = 10.0 * (centre.gap().abs() + centre.blur) / radius(&centre.u);
         let tolerance = limit.attainable(settings.tolerance, centre);
         let within = |tolerance: f64| full.misfit < tolerance && off_surface < tolerance;
-        rough_steps += usize::from(within(ROUGH * tolerance));
-        if within(tolerance * if rough_steps > ROUGH_STEPS { ROUGH } else { 1.0 }) {
+        let rough = (ROUGH * settings.tolerance).max(1.5 * tolerance);
+        rough_steps += usize::from(within(rough));
+        if within(if rough_steps > ROUGH_STEPS { rough } else { tolerance }) {
             return Ok(DesignPoint::new(&bundle, stride.damping, full));
         }
-        if off_surface < ROUGH * tolerance || centre.gap() / headway.1 < 0.5 {
+        if off_surface < rough || centre.gap() / headway.1 < 0.5 {
             headway = (iterations, centre.gap());
         }
         let is_lost_in_noise = limit.noise() > 0.0 && iterations == last_move + MOST_IDLE_STEPS;
