@@ -13,7 +13,7 @@ from ._errors import WrongSizeError
 
 
 def _form(distribution: str, named: Mapping[str, ArrayLike]) -> str:
-    """The first of a distribution's forms that has these keywords: "uniform_by_bounds" for lower and upper."""
+    """The first form of a distribution with these keywords: "uniform_by_bounds" for lower and upper."""
     if set(named) <= set(_catalogue.kind("distribution", distribution).parameters):
         return distribution
     forms = (form for form in _catalogue.kinds("distribution") if form.startswith(f"{distribution}_by_"))
