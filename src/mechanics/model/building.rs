@@ -12,11 +12,11 @@ use crate::mechanics::part::Part;
 impl Model {
     /// Changes the definition. What was computed from it goes, unless the change is refused.
     fn edit<T>(&mut self, change: impl FnOnce(&mut Definition) -> Result<T>) -> Result<T> {
-        self.edit_lightly(|model| model.room_to_add(0, 0).and_then(|()| change(model)))
+        self.edit_fallibly(|model| model.room_to_add(0, 0).and_then(|()| change(model)))
     }
 
-    /// The same for a change that looks for its memory itself.
-    fn edit_lightly<T>(&mut self, change: impl FnOnce(&mut Definition) -> Result<T>) -> Result<T> {
+    /// The same for a change that grows its lists in a way that can fail, and so need not ask for memory first.
+    fn edit_fallibly<T>(&mut self, change: impl FnOnce(&mut Definition) -> Result<T>) -> Result<T> {
         if Arc::strong_count(&self.definition) > 1 {
             self.definition.room_to_copy()?;
         }
@@ -130,11 +130,11 @@ impl Model {
     /// Adds a variable that is the value of the parameters which `path` selects. With an empty path it is zero
     /// for the model as it stands, and moves only what is [`seed`](Self::seed)ed.
     pub fn add_variable(&mut self, path: &str) -> Result<usize> {
-        self.edit_lightly(|model| model.add_variable(path))
+        self.edit_fallibly(|model| model.add_variable(path))
     }
 
     /// Adds `weight` to d parameter / d variable, for each parameter that `path` selects.
     pub fn seed(&mut self, variable: usize, path: &str, weight: f64) -> Result<()> {
-        self.edit_lightly(|model| model.seed(variable, path, weight))
+        self.edit_fallibly(|model| model.seed(variable, path, weight))
     }
 }

@@ -24,8 +24,6 @@ pub struct Definition {
     /// One for each DOF of each node, in order. A DOF is known by its place here.
     pub holds: Vec<Hold>,
     pub elements: Vec<Element>,
-    /// The number of the parameters of all elements.
-    pub parameters: usize,
     pub dashpots: Vec<Dashpot>,
     pub loads: Vec<Load>,
     pub stages: Vec<Stage>,

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
-use super::items::{Element, Seed, Target};
+use super::items::{Seed, Target};
 use super::lists::{Definition, item, next};
 use super::numbers::Slot;
 use super::series::Shape;
@@ -45,11 +45,11 @@ fn entries(map: &BTreeMap<usize, Slot>, key: Option<usize>) -> impl Iterator<Ite
 }
 
 impl Definition {
-    /// The parameters that `path` selects. There is at least one, and room for what is made of them.
+    /// The parameters that `path` selects. There is at least one.
     fn find(&self, path: &str) -> Result<Vec<Target>> {
         let mut found = Vec::new();
         self.append_found(path, &mut found, |target| target)?;
-        self.room_to_add(found.len(), 128).map(|()| found)
+        Ok(found)
     }
 
     /// Appends what is made of each parameter that `path` selects. After an error some may have been appended.
@@ -65,9 +65,9 @@ impl Definition {
                 self.visit_numbers(Name::parse(path).unwrap_or_default().segments(), &mut append)?;
             }
             Some((Segment("element", index), inside)) => {
-                self.find_inside(index, inside.unwrap_or_default())?.into_iter().for_each(append)
+                self.visit_inside(index, inside.unwrap_or_default(), &mut append)?;
             }
-            _ => self.find_inside(None, path)?.into_iter().for_each(append),
+            _ => self.visit_inside(None, path, &mut append)?,
         }
         outcome?;
         if list.len() == before {
@@ -131,22 +131,23 @@ impl Definition {
         Ok(())
     }
 
-    /// What `path` selects in one element, or in all that have such a parameter.
-    fn find_inside(&self, index: Option<usize>, path: &str) -> Result<Vec<Target>> {
-        let count =
-            |element| self.elements.get(element).map_or(0, |own: &Element| own.part.parameter_count());
-        memory::room("the model", index.map_or(self.parameters, count), 64)?;
-        let mut found = Vec::new();
+    /// Visits what `path` selects in one element, or in all that have such a parameter.
+    fn visit_inside(&self, index: Option<usize>, path: &str, visit: &mut dyn FnMut(Target)) -> Result<()> {
+        let mut is_coordinate = false;
+        let mut take = |element: usize, parameter: usize| {
+            is_coordinate |= parameter < self.elements[element].coordinates.len();
+            visit(Target::Inside(element, parameter));
+        };
         if let Some(element) = index {
             let parameters = item("element", &self.elements, element)?.part.find_parameters(path);
             let parameters = parameters.map_err(|error| error.within(format!("element {element}")))?;
-            found.extend(parameters.into_iter().map(|parameter| Target::Inside(element, parameter)));
+            parameters.into_iter().for_each(|parameter| take(element, parameter));
         } else if let Some(query) = Name::parse(path) {
             let mut owners = BTreeSet::new();
             for (number, element) in self.elements.iter().enumerate() {
                 element.part.visit_parameters(&mut |name, parameter| {
                     if query.selects(&name) {
-                        found.push(Target::Inside(number, parameter));
+                        take(number, parameter);
                         // A truss or a spring names its law's parameters without an owner.
                         owners.insert(
                             if name.owner().is_empty() { "material" } else { name.owner() }.to_owned(),
@@ -159,11 +160,10 @@ impl Definition {
                 fail!(UnknownName, "parameter \"{path}\" fits a {owners}; name its owner or its element");
             }
         }
-        let placed = |target: &Target| matches!(*target, Target::Inside(e, i) if i < self.elements[e].coordinates.len());
-        if found.iter().any(placed) {
+        if is_coordinate {
             fail!(UnknownName, "\"{path}\" is a coordinate, which belongs to a node; write \"node[i].x\"");
         }
-        Ok(found)
+        Ok(())
     }
 
     pub fn value(&self, target: Target) -> f64 {
@@ -193,6 +193,7 @@ impl Definition {
     pub fn set_parameter(&mut self, path: &str, value: f64) -> Result<()> {
         let found = self.find(path)?;
         check::finite(path, &[value])?;
+        self.room_to_add(found.len(), 128)?;
         let (mut slots, mut inside) = (BTreeSet::new(), BTreeMap::<usize, Vec<usize>>::new());
         for target in found {
             match target {
@@ -227,6 +228,7 @@ impl Definition {
         check::limit("seeds", self.seeds.len() + found.len(), MOST_SEEDS)?;
         memory::reserve("the model", &mut self.variables, 1)?;
         memory::reserve("the model", &mut self.paths, 1)?;
+        memory::reserve("the model", &mut self.seeds, found.len())?;
         self.variables.push(found.first().copied());
         self.paths.push(path.into());
         self.seeds.extend(found.into_iter().map(|target| Seed { variable, target, weight: 1.0 }));

@@ -4,7 +4,7 @@ use super::items::{Element, Hold, Node};
 use super::lists::{Definition, item, next};
 use super::numbers::Bound;
 use crate::base::error::fail;
-use crate::base::{Result, check};
+use crate::base::{Result, check, memory};
 use crate::mechanics::element;
 use crate::mechanics::part::Part;
 
@@ -88,15 +88,15 @@ impl Definition {
             [dof, rest @ ..] => (check::whole("the DOF", *dof, 0, MOST_NODE_DOFS - 1)?, rest),
             [] => fail!(WrongSize, "element \"{name}\" takes the DOF that it acts on as its parameter"),
         };
-        self.room_to_add(parameters.len(), 16)?;
-        let own = coordinates.iter().map(|&slot| self.numbers.values[slot]).chain(parameters.iter().copied());
-        let part = Part::element(name, &own.collect::<Vec<_>>(), parts, options)?;
+        let mut own = Vec::from_iter(coordinates.iter().map(|&slot| self.numbers.values[slot]));
+        memory::reserve("the parameters", &mut own, parameters.len())?;
+        own.extend(parameters);
+        let part = Part::element(name, &own, parts, options)?;
         let each = first_dof..first_dof + dofs;
         let dofs = nodes.iter().flat_map(|&node| each.clone().map(move |dof| (node, dof)));
         let dofs = dofs.map(|(node, dof)| self.dof(node, dof)).collect::<Result<_>>();
         let dofs = dofs.map_err(|error| error.within(format!("element \"{name}\"")))?;
-        self.room_to_add(0, 0)?;
-        self.parameters += part.parameter_count();
+        memory::reserve("the model", &mut self.elements, 1)?;
         self.elements.push(Element { part, dofs, coordinates, damped: true });
         Ok(number)
     }
