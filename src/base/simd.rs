@@ -130,6 +130,14 @@ pub(crate) fn add_scaled(sum: &mut [f64], weight: f64, row: &[f64]) {
     }
 }
 
+/// Writes `weight` times a row to `target`.
+#[multiversion(targets("x86_64+avx2"))]
+pub(crate) fn set_scaled(target: &mut [f64], weight: f64, row: &[f64]) {
+    for i in 0..target.len().min(row.len()) {
+        target[i] = weight * row[i];
+    }
+}
+
 /// Whether a row has no NaN and no infinity.
 #[inline]
 pub(crate) fn is_finite(row: &[f64]) -> bool {

@@ -139,8 +139,8 @@ fn combine<const N: usize>(
     lane: usize,
 ) -> usize {
     let mut sum = [0.0; N];
-    for (i, &weight) in weights.iter().enumerate() {
-        add_scaled(&mut sum, weight, &data[sources[i] as usize * stride + lane..][..N].as_chunks().0[0]);
+    for (&weight, &source) in weights.iter().zip(sources) {
+        add_scaled(&mut sum, weight, &data[source as usize * stride + lane..][..N].as_chunks().0[0]);
     }
     data[target + lane..][..N].copy_from_slice(&sum);
     N

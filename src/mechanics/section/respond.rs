@@ -89,11 +89,14 @@ impl Section {
     ) -> Result<()> {
         let (order, mut sums) = (self.order_for::<N>(), Sums::<N>::ZERO);
         let (mut strains, mut found) = (Column::ZERO, [Column::ZERO; 2]);
+        // Sums that stay in memory stay vectors. In registers, the compiler may split them into scalars.
+        black_box(&mut sums);
         for batch in &self.batches {
             let fibres = self.strained(batch, &deformation[..order], old, &mut strains);
             self.materials[batch.material].law.respond(&fibres, &mut new[batch.history..], &mut found)?;
             for (k, group) in self.groups.among(&batch.groups, order).enumerate() {
                 sums.add(order, group, [found[0].get(k), found[1].get(k)]);
+                keep_loop();
             }
         }
         sums.total(order, response);

@@ -9,6 +9,9 @@ use crate::base::{Field, Kind, Result};
 use crate::mechanics::material::interface::{Fibres, MOST_VARIABLES, OVERRUN, Uniaxial};
 use crate::mechanics::material::variables::Variables;
 
+/// The most columns of the Jacobian of a law that is [`BuiltIn::SHORT`].
+const MOST_SHORT_COLUMNS: usize = 16;
+
 /// A law's entry in the catalogue. Its results are its history variables.
 pub(super) const fn kind<L: BuiltIn>() -> Kind {
     assert!(
@@ -19,12 +22,29 @@ pub(super) const fn kind<L: BuiltIn>() -> Kind {
         !L::ARITHMETIC || (L::HISTORY * LANES <= OVERRUN && L::COLUMNS <= MOST_COLUMNS),
         "an ARITHMETIC law has at most two history variables, and at most seven of those and parameters together"
     );
+    assert!(!L::SHORT || L::COLUMNS <= MOST_SHORT_COLUMNS, "a SHORT law has at most 15 variables in all");
     let (parameters, results) = (<L::Parameters<f64>>::FIELDS, <L::History<f64>>::FIELDS);
     Kind { name: L::NAME, parameters, options: &[], results }
 }
 
 fn names(fields: &[Field]) -> Vec<&str> {
     fields.iter().map(|field| field.name).collect()
+}
+
+/// [`Uniaxial::linearise`] by dual numbers with `N` derivatives: the stress's row goes to `first`, and the history's
+/// to `rows`.
+#[inline(always)]
+fn carry_forwards<L: BuiltIn, const N: usize>(
+    parameters: &[f64],
+    strain: f64,
+    old: &[f64],
+    first: &mut [f64],
+    rows: &mut [f64],
+) -> (f64, u64) {
+    let (stress, new) = lifted_step::<L, _>(parameters, old, strain, SparseDual::<N>::variable);
+    copy(first, &stress.slopes[..L::COLUMNS]);
+    new.for_each(|i, variable| copy(&mut rows[i * L::COLUMNS..], &variable.slopes[..L::COLUMNS]));
+    (stress.value, batch::changed::<L, N>(&new))
 }
 
 impl<L: BuiltIn> Uniaxial for L {
@@ -87,13 +107,10 @@ impl<L: BuiltIn> Uniaxial for L {
     ) -> Result<(f64, u64)> {
         let (first, rows) = jacobian[..(1 + L::HISTORY) * L::COLUMNS].split_at_mut(L::COLUMNS);
         if L::ARITHMETIC {
-            let (stress, new) =
-                lifted_step::<L, _>(parameters, old, strain, SparseDual::<MOST_COLUMNS>::variable);
-            copy(first, &stress.slopes[..L::COLUMNS]);
-            new.for_each(|i, variable| {
-                copy(&mut rows[i * L::COLUMNS..], &variable.slopes[..L::COLUMNS]);
-            });
-            return Ok((stress.value, batch::changed::<L>(&new)));
+            return Ok(carry_forwards::<L, MOST_COLUMNS>(parameters, strain, old, first, rows));
+        }
+        if L::SHORT {
+            return Ok(carry_forwards::<L, MOST_SHORT_COLUMNS>(parameters, strain, old, first, rows));
         }
         Graph::with(L::COLUMNS, |graph| {
             let (stress, new) =

@@ -28,7 +28,7 @@ fn masked(value: f64, lane: usize, count: usize) -> f64 {
 
 /// A bit for each variable of a step's `new` history whose derivatives differ from those of the old.
 #[inline(always)]
-pub(super) fn changed<L: BuiltIn>(new: &L::History<SparseDual<MOST_COLUMNS>>) -> u64 {
+pub(super) fn changed<L: BuiltIn, const N: usize>(new: &L::History<SparseDual<N>>) -> u64 {
     let mut changed = 0;
     new.for_each(
         #[inline(always)]
@@ -85,7 +85,7 @@ pub(super) fn linearise<L: BuiltIn>(
             own[i] = old[lane * L::HISTORY + i];
         }
         let (stress, new) = lifted_step::<L, _>(parameters, &own, strains[lane], SparseDual::variable);
-        marks |= u64::from(changed::<L>(&new) != 0) << lane;
+        marks |= u64::from(changed::<L, MOST_COLUMNS>(&new) != 0) << lane;
         out[0].0[lane] = masked(stress.value, lane, count);
         for column in 0..L::COLUMNS {
             out[1 + column].0[lane] = masked(stress.slopes[column], lane, count);

@@ -17,6 +17,7 @@ pub(super) struct BoucWen;
 
 impl BuiltIn for BoucWen {
     const NAME: &str = "bouc_wen";
+    const SHORT: bool = true;
     type Parameters<S: Real> = Parameters<S>;
     type History<S: Real> = History<S>;
 
@@ -26,7 +27,7 @@ impl BuiltIn for BoucWen {
         check::not_negative("beta", beta)
     }
 
-    #[inline]
+    #[inline(always)]
     fn step<S: Real>(p: &Parameters<S>, old: &History<S>, strain: S) -> (S, History<S>) {
         let Parameters { k0, alpha, n, gamma, beta, a } = *p;
         let z = Self::solve(

@@ -11,6 +11,9 @@ pub(crate) trait BuiltIn: Send + Sync + 'static {
     /// Whether a step is a little arithmetic and no more, so that it pays to take all its branches for a
     /// whole batch of fibres in vector registers.
     const ARITHMETIC: bool = false;
+    /// Whether a step is a few lines with few branches, so that it pays to carry all its derivatives forwards.
+    /// That is twice as quick as recording the step, but the machine code grows with the number of variables.
+    const SHORT: bool = false;
 
     /// In the order in which users give them.
     type Parameters<S: Real>: Variables<S>;

@@ -20,6 +20,7 @@ pub(super) struct GeneralizedBoucWen;
 
 impl BuiltIn for GeneralizedBoucWen {
     const NAME: &str = "generalized_bouc_wen";
+    const SHORT: bool = true;
     type Parameters<S: Real> = Parameters<S>;
     type History<S: Real> = History<S>;
 
@@ -29,7 +30,7 @@ impl BuiltIn for GeneralizedBoucWen {
         check::positive("k", k)
     }
 
-    #[inline]
+    #[inline(always)]
     fn step<S: Real>(p: &Parameters<S>, old: &History<S>, strain: S) -> (S, History<S>) {
         let Parameters { k0, alpha, n, a, k, .. } = *p;
         let (h, ty) = (strain - old.last_strain, (k * strain).tanh());

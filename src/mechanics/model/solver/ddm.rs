@@ -9,7 +9,7 @@ use super::elements::{Elements, in_element};
 use super::registers::{Register, Vector};
 use super::structure::Structure;
 use super::sweep::{Derivative, Sweep};
-use crate::base::simd::add_scaled;
+use crate::base::simd::{add_scaled, set_scaled};
 use crate::base::vector::dot;
 use crate::base::{Result, check};
 use crate::mechanics::jacobian::Rows;
@@ -132,7 +132,7 @@ impl Sweep for Forwards<'_> {
     #[inline]
     fn set(&mut self, to: Register, weight: f64, from: Register) {
         let (to, from) = self.both(Vector::single(to), Vector::single(from));
-        to.iter_mut().zip(from).for_each(|(to, from)| *to = weight * from);
+        set_scaled(to, weight, from);
     }
 
     #[inline]
@@ -256,7 +256,7 @@ impl Derivative for Forwards<'_> {
     ) -> Result<()> {
         let (part, all) = (&mut self.elements.parts[element], 0..self.gradients.variables.len());
         let row = part.response_derivative(response, all).map_err(in_element(element))?;
-        self.gradients.rows.row_mut(to).iter_mut().zip(row).for_each(|(to, from)| *to = weight * from);
+        set_scaled(self.gradients.rows.row_mut(to), weight, row);
         Ok(())
     }
 }

@@ -51,17 +51,23 @@ impl ConstantMatrix {
         from: Vector,
     ) -> Result<()> {
         if let Some(slot) = factor.slot.filter(|&slot| sweep.differentiates(slot)) {
-            for row in self.entries.0.chunk_by(|a, b| a.0 == b.0) {
-                let vector = from.of(sweep.values());
-                let product = row.iter().map(|&(_, column, entry)| entry * vector[column]).sum();
-                sweep.add_slope(to.at(row[0].0), product, slot);
-            }
+            self.add_factor_slope(sweep, to, slot, from);
         }
         if factor.value == 0.0 {
             return Ok(());
         }
         sweep.add_product(to, factor.value, &self.entries, from);
         self.add_slopes(sweep, to, |values, dof| factor.value * values[from.at(dof)])
+    }
+
+    /// Says that `to` depends on the factor at `slot`, with the slope matrix × from.
+    #[inline(never)]
+    fn add_factor_slope<S: Sweep>(&self, sweep: &mut S, to: Vector, slot: Slot, from: Vector) {
+        for row in self.entries.0.chunk_by(|a, b| a.0 == b.0) {
+            let vector = from.of(sweep.values());
+            let product = row.iter().map(|&(_, column, entry)| entry * vector[column]).sum();
+            sweep.add_slope(to.at(row[0].0), product, slot);
+        }
     }
 
     /// Says how the matrix times a fixed vector depends on the variables. `entry` gives that vector at a DOF.

@@ -11,7 +11,8 @@ use super::structure::Structure;
 use super::sweep::Values;
 use super::trial::Trial;
 use crate::base::error::fail;
-use crate::base::{Error, ErrorKind, Result, check, interrupt, vector};
+use crate::base::simd::is_finite;
+use crate::base::{Error, ErrorKind, Result, interrupt, vector};
 use crate::mechanics::part::Part;
 
 /// A line search ends where the slope has fallen to this share of its first value.
@@ -255,7 +256,7 @@ impl Iteration<'_> {
         self.trial.find_load_path(self.structure, self.plan, Part::trial_tangents)?;
         self.trial.values[self.structure.registers.target] = self.gap();
         step::solve(&mut Values(&mut self.trial.values), self.structure, self.plan, &mut self.trial.tangent);
-        if !check::all_finite(self.correction()) {
+        if !is_finite(self.correction()) {
             fail!(
                 NotConverged,
                 "the displacements overflow; check the loads, and that gamma and beta are stable"

@@ -134,10 +134,10 @@ impl Numbering {
         }
     }
 
-    /// Makes a vector of all DOFs from one of the equations.
+    /// Fills in a vector of all DOFs from one of the equations. Its entries at fixed DOFs must be zero, and stay so.
     #[inline]
     pub fn expand(&self, numbers: &[f64], reduced: &[f64], vector: &mut [f64]) {
-        vector.fill(0.0);
+        self.ties.iter().for_each(|tie| vector[tie.follower] = 0.0);
         self.free.iter().zip(reduced).for_each(|(&dof, value)| vector[dof] = *value);
         let whole = Vector { start: 0, len: vector.len() };
         self.follow_masters(&mut Values(vector), whole, numbers);

@@ -89,8 +89,9 @@ impl Trial {
         residual: Vector,
         dynamics: Option<&Dynamics>,
     ) -> Result<()> {
-        self.values.copy_within(structure.registers.internal.range(), residual.start);
-        complete_residual(&mut Values(&mut self.values), residual, structure, dynamics)
+        let (values, internal) = (&mut Values(&mut self.values), structure.registers.internal);
+        (0..internal.len).for_each(|dof| values.set(residual.at(dof), 1.0, internal.at(dof)));
+        complete_residual(values, residual, structure, dynamics)
     }
 
     /// Forms the rate of the residual, for the rates of the amplitudes.
@@ -124,6 +125,7 @@ impl Trial {
             .map_or(Ok(()), |controlled| self.solve_load_path(structure, controlled, tangents))
     }
 
+    #[inline(never)]
     fn solve_load_path(
         &mut self,
         structure: &Structure,

@@ -31,7 +31,7 @@ impl DisplacementControl {
         Ok(Self { increment, dof, equation })
     }
 
-    #[inline]
+    #[inline(never)]
     pub fn prescribe<S: Sweep>(&self, sweep: &mut S, r: &Registers) {
         in_order![
             S,
@@ -42,7 +42,7 @@ impl DisplacementControl {
     }
 
     /// Solves at a fixed time, and then changes the time until the controlled displacement meets its target.
-    #[inline]
+    #[inline(never)]
     pub fn solve<S: Sweep>(&self, sweep: &mut S, r: &Registers, tangent: &mut Tangent) {
         let (controlled, rate) = (r.equations.at(self.equation), tangent.load_path[self.equation]);
         in_order![
