@@ -18,6 +18,7 @@ enum Host {
 }
 
 fn check_references(host: Host) {
+    // The first eight laws have reference files.
     for kind in &kinds("material").unwrap()[..8] {
         for case in data(&format!("materials/{}.json", kind.name))["cases"].as_array().unwrap() {
             let names: Vec<&str> = kind.parameters.iter().map(|field| field.name).collect();
@@ -96,7 +97,7 @@ proptest! {
     ) {
         let history: Vec<Vec<f64>> = (1..=increments.len()).map(|end| vec![increments[..end].iter().sum()]).collect();
         for (law, values) in [1.0, 1e6].into_iter().flat_map(laws) {
-            let values: Vec<f64> = values.iter().zip(&factors).map(|(value, factor)| value * factor).collect();
+            let values: Vec<f64> = values.iter().zip(factors.iter().cycle()).map(|(value, factor)| value * factor).collect();
             let part = Part::material(law, &values).unwrap();
             let responses = part.responses();
             check_derivatives(&part, &history, &responses.iter().map(String::as_str).collect::<Vec<_>>());

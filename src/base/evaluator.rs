@@ -7,10 +7,9 @@ pub trait Evaluator {
     /// Writes the responses at `x` to `values` and, where `gradient` is given, their derivatives with respect
     /// to x, one response after another. `gradient` comes filled with zeros.
     ///
-    /// An error of kind [`Cancelled`](crate::ErrorKind::Cancelled) or [`TooLarge`](crate::ErrorKind::TooLarge)
-    /// stops the run. Any other error, and
-    /// any number that is not finite, says that there is no answer at this point, and the analysis goes on
-    /// without it if it can.
+    /// An error that is [`fatal`](crate::Error::fatal), or of kind [`Cancelled`](crate::ErrorKind::Cancelled) or
+    /// [`TooLarge`](crate::ErrorKind::TooLarge), stops the run. Any other error, and any number that is not finite,
+    /// says that there is no answer at this point, and the analysis goes on without it if it can.
     fn evaluate(&mut self, x: &[f64], values: &mut [f64], gradient: Option<&mut [f64]>) -> Result<()>;
 
     /// The evaluator's own name for an entry of x, if it has one. An analysis refuses to run where one of its

@@ -14,6 +14,7 @@ const DEPTH: usize = 4;
 pub(crate) struct Segment<'a>(pub &'a str, pub Option<usize>);
 
 /// The first segment of a path, and the rest if there is any. `None` where that segment is malformed.
+#[inline]
 pub(crate) fn split_first(path: &str) -> Option<(Segment<'_>, Option<&str>)> {
     let (first, rest) = cut(path, b'.');
     let segment = match cut(first, b'[') {
@@ -24,6 +25,7 @@ pub(crate) fn split_first(path: &str) -> Option<(Segment<'_>, Option<&str>)> {
 }
 
 /// The text before and after the first `mark`. For a few letters this is far quicker than `split_once`.
+#[inline]
 fn cut(text: &str, mark: u8) -> (&str, Option<&str>) {
     text.bytes().position(|byte| byte == mark).map_or((text, None), |at| (&text[..at], Some(&text[at + 1..])))
 }
@@ -60,7 +62,13 @@ impl<'a> Name<'a> {
 
     /// `None` where the path is malformed, or longer than any name.
     pub(crate) fn parse(path: &'a str) -> Option<Self> {
-        let (mut name, mut rest) = (Self::default(), Some(path));
+        Self::default().extended(path)
+    }
+
+    /// This name with the segments of `path` after its own.
+    #[inline]
+    pub(crate) fn extended(self, path: &'a str) -> Option<Self> {
+        let (mut name, mut rest) = (self, Some(path));
         while let Some(text) = rest {
             (*name.segments.get_mut(name.depth)?, rest) = split_first(text)?;
             name.depth += 1;
@@ -80,6 +88,13 @@ impl<'a> Name<'a> {
     /// What the name belongs to: "material", "shape", "node" and so on.
     pub(crate) fn owner(&self) -> &'a str {
         self.segments().iter().rev().nth(1).map_or("", |segment| segment.0)
+    }
+}
+
+impl<'a> From<Segment<'a>> for Name<'a> {
+    #[inline]
+    fn from(segment: Segment<'a>) -> Self {
+        Self::default().push(segment)
     }
 }
 

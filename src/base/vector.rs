@@ -1,8 +1,8 @@
 //! Sums and norms of short arrays of plain numbers, and loops over arrays that always compile to straight code.
 //!
-//! `std::array::from_fn`, an array's `map`, `Iterator::zip`, and `sum` or `for_each` after `map` each call a generic
-//! function of the standard library that is not marked for inlining. Without link-time optimisation that stays a call
-//! for every entry, and makes a hot loop several times slower. Such loops use [`from_fn`], [`map`] and [`zip`].
+//! `std::array::from_fn`, an array's `map`, `Iterator::zip`, and `sum` or `for_each` after `map` go through generic
+//! functions of the standard library that are slow to compile, and are not always inlined. A call for every entry
+//! makes a hot loop several times slower, so such loops use [`from_fn`], [`map`] and [`zip`].
 #![allow(clippy::needless_range_loop)]
 
 /// The array whose entry `i` is `entry(i)`.

@@ -125,11 +125,8 @@ fn the_recorded_names_are_those_of_this_build() {
     let recorded = std::fs::read_to_string(path("names.txt")).unwrap();
     let (then, now) =
         (BTreeSet::from_iter(recorded.lines()), BTreeSet::from_iter(now.iter().map(String::as_str)));
-    let changed = Vec::from_iter(&then ^ &now).join("\n");
-    assert!(
-        changed.is_empty(),
-        "these have come or gone; run `make baselines`, and read the difference:\n{changed}"
-    );
+    let [gone, new] = [&then - &now, &now - &then].map(|lines| Vec::from_iter(lines).join("\n"));
+    assert!(gone.is_empty() && new.is_empty(), "run `make baselines`.\nGone:\n{gone}\nNew:\n{new}");
 }
 
 #[test]

@@ -33,6 +33,9 @@ def rust() -> Iterator[str]:
         opening = r"impl(?:<[^>]*>)?(?: \S+ for)?|pub struct|pub enum|pub trait"
         block = rf"^((?:{opening}) (?:{public})\b[^{{;]*)\{{$(.*?)^\}}"
         for head, body in re.findall(block, text, re.M | re.S):
+            # These name private traits, of which one has the name of a public type.
+            if head.startswith(("impl<D> Real", "impl<S> Variables<S>")):
+                continue
             yield head
             if head.startswith("pub enum"):
                 members = re.findall(r"^    (\w.*),", body, re.M)

@@ -8,6 +8,7 @@ mod base;
 mod mechanics {
     pub mod material {
         pub mod interface;
+        pub mod rounding;
         pub mod variables;
         pub mod uniaxial {
             pub mod adapter;
@@ -16,6 +17,8 @@ mod mechanics {
             pub mod equation;
             #[path = "../../../../tests/law_kit/laws.rs"]
             mod laws;
+            #[path = "../../../../tests/law_kit/unequal_plastic.rs"]
+            mod unequal_plastic;
         }
     }
 }

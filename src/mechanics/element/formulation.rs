@@ -1,8 +1,8 @@
-//! The equations of each sort of element in its basic system, as functions of its length.
+//! The equations of an element in its basic system, as functions of its length.
 //!
 //! An element has internal unknowns z, basic deformations v and loads w, which form one vector x. Its
-//! sections' deformations are e = E x, and its residuals and then its basic forces are W s(e) + Y x.
-//! Sorts of element differ only in E, W and Y.
+//! sections' deformations are e = E x, and its residuals and then its basic forces are W s + Y x, where s
+//! holds the sections' forces. Displacement-based, force-based and mixed elements differ only in E, W and Y.
 
 use std::collections::BTreeMap;
 
@@ -58,7 +58,8 @@ impl Equations {
 /// What is interpolated along the element.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Fields {
-    /// The displacements: linear along and cubic across. With slip, both along are quadratic, lest it lock.
+    /// The displacements: the axial one is linear and the transverse ones are cubic. In a composite beam the axial
+    /// displacement and the slip are quadratic, as linear ones would lock.
     Displacement,
     /// The section forces, in equilibrium with the basic ones. Each point has deformations of its own.
     Force,
@@ -127,7 +128,7 @@ struct Builder<'a> {
     out: Equations,
     points: &'a [(f64, f64)],
     length: Dual,
-    /// The section's components, each with its number, but for those of slip.
+    /// The section's components other than those of slip, each with its number.
     components: Vec<(usize, Resultant)>,
 }
 

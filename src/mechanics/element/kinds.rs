@@ -45,13 +45,13 @@ pub(crate) enum Builder {
 }
 
 pub(crate) struct MemberBuilder {
-    sort: Sort,
+    interpolation: Interpolation,
     shape: MemberShape,
 }
 
 /// What is interpolated along a member.
 #[derive(Clone, Copy)]
-enum Sort {
+enum Interpolation {
     Bar,
     Displacement,
     Force,
@@ -110,43 +110,48 @@ const SPACE: &[Field] = with_mass![
 ];
 const LINEAR: Field = Field::text("geometry", "linear");
 
-const fn member(name: &'static str, sort: Sort, shape: MemberShape, parameters: &'static [Field]) -> Entry {
+const fn member(
+    name: &'static str,
+    interpolation: Interpolation,
+    shape: MemberShape,
+    parameters: &'static [Field],
+) -> Entry {
     const DISPLACEMENT: &[Field] = &[Field::text("rule", "legendre"), Field::number("points", 4.0), LINEAR];
     const FORCE: &[Field] = &[Field::text("rule", "lobatto"), Field::number("points", 5.0), LINEAR];
     const MIXED: &[Field] = &[FORCE[0], FORCE[1], LINEAR, Field::number("degree", 2.0)];
-    let options = match sort {
-        Sort::Bar => &[],
-        Sort::Displacement if !shape.slips() => DISPLACEMENT,
-        Sort::Displacement | Sort::Force => FORCE,
-        Sort::Mixed => MIXED,
+    let options = match interpolation {
+        Interpolation::Bar => &[],
+        Interpolation::Displacement if !shape.slips() => DISPLACEMENT,
+        Interpolation::Displacement | Interpolation::Force => FORCE,
+        Interpolation::Mixed => MIXED,
     };
     let kind = Kind { name, parameters, options, results: section::results(shape.slips()) };
-    Entry { kind, nodes: shape.nodes, builder: Builder::Member(MemberBuilder { sort, shape }) }
+    Entry { kind, nodes: shape.nodes, builder: Builder::Member(MemberBuilder { interpolation, shape }) }
 }
 
 const KINDS: &[Entry] = &[
-    member("spring", Sort::Bar, SPRING, &[]),
-    member("truss_1d", Sort::Bar, BAR_1D, with_mass!["node[0].x", "node[1].x", "area"]),
+    member("spring", Interpolation::Bar, SPRING, &[]),
+    member("truss_1d", Interpolation::Bar, BAR_1D, with_mass!["node[0].x", "node[1].x", "area"]),
     member(
         "truss_2d",
-        Sort::Bar,
+        Interpolation::Bar,
         BAR_2D,
         with_mass!["node[0].x", "node[0].y", "node[1].x", "node[1].y", "area"],
     ),
     member(
         "truss_3d",
-        Sort::Bar,
+        Interpolation::Bar,
         BAR_3D,
         with_mass!["node[0].x", "node[0].y", "node[0].z", "node[1].x", "node[1].y", "node[1].z", "area"],
     ),
-    member("displacement_beam_2d", Sort::Displacement, BEAM_2D, PLANE),
-    member("displacement_beam_3d", Sort::Displacement, BEAM_3D, SPACE),
-    member("force_beam_2d", Sort::Force, BEAM_2D, PLANE),
-    member("force_beam_3d", Sort::Force, BEAM_3D, SPACE),
-    member("mixed_beam_2d", Sort::Mixed, BEAM_2D, PLANE),
-    member("mixed_beam_3d", Sort::Mixed, BEAM_3D, SPACE),
-    member("composite_beam_2d", Sort::Displacement, COMPOSITE, PLANE),
-    member("composite_mixed_beam_2d", Sort::Mixed, COMPOSITE, PLANE),
+    member("displacement_beam_2d", Interpolation::Displacement, BEAM_2D, PLANE),
+    member("displacement_beam_3d", Interpolation::Displacement, BEAM_3D, SPACE),
+    member("force_beam_2d", Interpolation::Force, BEAM_2D, PLANE),
+    member("force_beam_3d", Interpolation::Force, BEAM_3D, SPACE),
+    member("mixed_beam_2d", Interpolation::Mixed, BEAM_2D, PLANE),
+    member("mixed_beam_3d", Interpolation::Mixed, BEAM_3D, SPACE),
+    member("composite_beam_2d", Interpolation::Displacement, COMPOSITE, PLANE),
+    member("composite_mixed_beam_2d", Interpolation::Mixed, COMPOSITE, PLANE),
     Entry {
         kind: solid::QUAD,
         nodes: Nodes { count: 4, dimensions: 2, dofs: 2 },
@@ -171,8 +176,8 @@ impl MemberBuilder {
         options: &str,
     ) -> Result<Built> {
         let (options, own_parameters) = (Options::parse(kind, options)?, kind.complete(parameters)?);
-        match self.sort {
-            Sort::Bar => self.bar(kind, own_parameters, parts),
+        match self.interpolation {
+            Interpolation::Bar => self.bar(kind, own_parameters, parts),
             _ => self.beam(kind, own_parameters, parts, &options),
         }
     }
@@ -219,10 +224,12 @@ impl MemberBuilder {
         let rule = options.choice("rule", &[("legendre", Rule::Legendre), ("lobatto", Rule::Lobatto)])?;
         let slips = self.shape.slips();
         let points = options.whole("points", 2 + usize::from(slips), MOST_POINTS)?;
-        let fields = match self.sort {
+        let fields = match self.interpolation {
             // More coefficients than points would leave some with no stiffness.
-            Sort::Mixed => Fields::Mixed(options.whole("degree", 1, points - 1 - usize::from(slips))?),
-            Sort::Force => Fields::Force,
+            Interpolation::Mixed => {
+                Fields::Mixed(options.whole("degree", 1, points - 1 - usize::from(slips))?)
+            }
+            Interpolation::Force => Fields::Force,
             _ => Fields::Displacement,
         };
         if parts.len() != 1 && parts.len() != points {

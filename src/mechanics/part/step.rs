@@ -179,7 +179,7 @@ impl Part {
         self.ledger.drop_conditional();
     }
 
-    /// All of [`Self::commit`] that can fail, but for finding room on the tape.
+    /// All of [`Self::commit`] that can fail, except for finding room on the tape.
     pub(crate) fn prepare_commit(&mut self) -> Result<()> {
         if self.pending {
             self.settle()?;

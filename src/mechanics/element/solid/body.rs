@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::sync::Arc;
 
-use super::geometry::{Geometry, MOST_OWN, Shape};
+use super::geometry::{MOST_PARAMETERS, Shape, SolidGeometry};
 use crate::base::Result;
 use crate::base::path::Name;
 use crate::base::real::Dual;
@@ -17,13 +17,13 @@ use crate::mechanics::part::body::{Body, BodySize, Matrix, Probe, Quantity, Stat
 #[derive(Clone)]
 pub(super) struct Solid<G, const U: usize, const M: usize, const K: usize> {
     pub geometry: G,
-    own: [f64; MOST_OWN],
+    own: [f64; MOST_PARAMETERS],
     pub shape: Shape<f64, U, M, K>,
     pub law: Arc<dyn Continuum>,
     pub scratch: Vec<Tensor>,
 }
 
-impl<G: Geometry<U, M, K>, const U: usize, const M: usize, const K: usize> Solid<G, U, M, K> {
+impl<G: SolidGeometry<U, M, K>, const U: usize, const M: usize, const K: usize> Solid<G, U, M, K> {
     pub(super) fn build(geometry: G, own: &[f64], law: Arc<dyn Continuum>) -> Result<Box<dyn Body>> {
         G::check(own)?;
         let own = padded(own);
@@ -43,12 +43,12 @@ impl<G: Geometry<U, M, K>, const U: usize, const M: usize, const K: usize> Solid
     }
 
     /// The geometry's parameters, of which one is the variable.
-    pub(super) fn along(&self, parameter: usize) -> [Dual; MOST_OWN] {
+    pub(super) fn along(&self, parameter: usize) -> [Dual; MOST_PARAMETERS] {
         crate::base::real::along(self.own, Some(parameter))
     }
 }
 
-impl<G: Geometry<U, M, K>, const U: usize, const M: usize, const K: usize> Body for Solid<G, U, M, K> {
+impl<G: SolidGeometry<U, M, K>, const U: usize, const M: usize, const K: usize> Body for Solid<G, U, M, K> {
     fn boxed(&self) -> Box<dyn Body> {
         Box::new(self.clone())
     }

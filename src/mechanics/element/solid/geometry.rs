@@ -4,20 +4,20 @@ use crate::base::real::Real;
 use crate::base::{Field, Result};
 
 /// The most parameters of a geometry, and the most components of a body force.
-pub(super) const MOST_OWN: usize = 10;
+pub(super) const MOST_PARAMETERS: usize = 10;
 pub(super) const MOST_LOADS: usize = 2;
 
-/// What ties `U` deformations to `K` integration points with `M` coordinates of strain each.
+/// What ties `U` deformations to `K` integration points with `M` components of strain each.
 #[derive(Clone)]
 pub(super) struct Shape<S, const U: usize, const M: usize, const K: usize> {
-    /// For each point, the row of each coordinate.
+    /// The strain-displacement matrix B of each point, with a row for each component of the strain.
     pub rows: [[[S; U]; M]; K],
     pub volumes: [S; K],
     /// The nodal loads of each component of a unit body force.
     pub loading: [[S; U]; MOST_LOADS],
 }
 
-pub(super) trait Geometry<const U: usize, const M: usize, const K: usize>:
+pub(super) trait SolidGeometry<const U: usize, const M: usize, const K: usize>:
     Copy + Send + Sync + 'static
 {
     const PARAMETERS: &'static [Field];
@@ -28,8 +28,8 @@ pub(super) trait Geometry<const U: usize, const M: usize, const K: usize>:
 
     fn check(own: &[f64]) -> Result<()>;
 
-    fn shape<S: Real>(self, own: [S; MOST_OWN]) -> Shape<S, U, M, K>;
+    fn shape<S: Real>(self, own: [S; MOST_PARAMETERS]) -> Shape<S, U, M, K>;
 
     /// The lumped or the consistent mass, column-major, where there is one.
-    fn mass<S: Real>(self, own: [S; MOST_OWN], consistent: bool) -> Option<Vec<S>>;
+    fn mass<S: Real>(self, own: [S; MOST_PARAMETERS], consistent: bool) -> Option<Vec<S>>;
 }

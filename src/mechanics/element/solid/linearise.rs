@@ -1,7 +1,7 @@
 //! The Jacobian of a solid's step, from those of its points.
 
 use super::body::Solid;
-use super::geometry::{Geometry, MOST_OWN};
+use super::geometry::{MOST_PARAMETERS, SolidGeometry};
 use crate::base::real::Dual;
 use crate::base::vector::{add_scaled, dot, from_fn, map};
 use crate::mechanics::jacobian::{Linearisation, Phase};
@@ -15,7 +15,7 @@ struct GeometrySlopes<const U: usize, const M: usize, const K: usize> {
     force: [f64; U],
 }
 
-impl<G: Geometry<U, M, K>, const U: usize, const M: usize, const K: usize> Solid<G, U, M, K> {
+impl<G: SolidGeometry<U, M, K>, const U: usize, const M: usize, const K: usize> Solid<G, U, M, K> {
     #[inline(never)]
     fn slopes(
         &self,
@@ -59,7 +59,7 @@ impl<G: Geometry<U, M, K>, const U: usize, const M: usize, const K: usize> Solid
             }
         }
 
-        let mut by_geometry = [None; MOST_OWN];
+        let mut by_geometry = [None; MOST_PARAMETERS];
         (0..own)
             .filter(|&i| out.wants(i))
             .for_each(|i| by_geometry[i] = Some(self.slopes(i, &responses, new)));

@@ -4,7 +4,7 @@ use std::array::from_fn;
 use std::sync::Arc;
 
 use super::body::{Solid, downcast};
-use super::geometry::{Geometry, MOST_LOADS, MOST_OWN, Shape};
+use super::geometry::{MOST_LOADS, MOST_PARAMETERS, Shape, SolidGeometry};
 use crate::base::real::Real;
 use crate::base::{Field, Result};
 use crate::mechanics::material::continuum::{Continuum, strain_basis};
@@ -16,7 +16,7 @@ struct Point;
 type InPlane = Solid<Point, 3, 4, 1>;
 type InSpace = Solid<Point, 6, 6, 1>;
 
-impl<const U: usize, const M: usize> Geometry<U, M, 1> for Point {
+impl<const U: usize, const M: usize> SolidGeometry<U, M, 1> for Point {
     const PARAMETERS: &[Field] = &[];
     const LOADS: usize = 0;
 
@@ -28,14 +28,14 @@ impl<const U: usize, const M: usize> Geometry<U, M, 1> for Point {
         Ok(())
     }
 
-    fn shape<S: Real>(self, _: [S; MOST_OWN]) -> Shape<S, U, M, 1> {
+    fn shape<S: Real>(self, _: [S; MOST_PARAMETERS]) -> Shape<S, U, M, 1> {
         let rows = from_fn(|coordinate| {
             from_fn(|i| strain_basis::OF_COMPONENTS[coordinate][strain_basis::components(M)[i]].into())
         });
         Shape { rows: [rows], volumes: [1.0.into()], loading: [[0.0.into(); U]; MOST_LOADS] }
     }
 
-    fn mass<S: Real>(self, _: [S; MOST_OWN], _: bool) -> Option<Vec<S>> {
+    fn mass<S: Real>(self, _: [S; MOST_PARAMETERS], _: bool) -> Option<Vec<S>> {
         None
     }
 }

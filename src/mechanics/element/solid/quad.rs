@@ -4,7 +4,7 @@ use std::array::from_fn;
 use std::sync::Arc;
 
 use super::body::Solid;
-use super::geometry::{Geometry, MOST_OWN, Shape};
+use super::geometry::{MOST_PARAMETERS, Shape, SolidGeometry};
 use crate::base::error::fail;
 use crate::base::kind::fields;
 use crate::base::options::Options;
@@ -52,7 +52,7 @@ struct Sample<S> {
     volume: S,
 }
 
-fn sample<S: Real>(own: &[S; MOST_OWN], point: usize) -> Sample<S> {
+fn sample<S: Real>(own: &[S; MOST_PARAMETERS], point: usize) -> Sample<S> {
     let [xi, eta] = CORNERS[point].map(|side| side / 3.0_f64.sqrt());
     let natural = CORNERS.map(|[a, b]| [0.25 * a * (1.0 + b * eta), 0.25 * b * (1.0 + a * xi)]);
     // From the first node, so that coordinates far from the origin lose no more digits than they must.
@@ -68,7 +68,7 @@ fn sample<S: Real>(own: &[S; MOST_OWN], point: usize) -> Sample<S> {
     }
 }
 
-impl Geometry<8, 4, 4> for Quad {
+impl SolidGeometry<8, 4, 4> for Quad {
     const PARAMETERS: &[Field] = KIND.parameters;
     const LOADS: usize = 2;
 
@@ -117,7 +117,7 @@ impl Geometry<8, 4, 4> for Quad {
         Ok(())
     }
 
-    fn shape<S: Real>(self, own: [S; MOST_OWN]) -> Shape<S, 8, 4, 4> {
+    fn shape<S: Real>(self, own: [S; MOST_PARAMETERS]) -> Shape<S, 8, 4, 4> {
         let samples: [Sample<S>; 4] = from_fn(|point| sample(&own, point));
         let volumes: [S; 4] = from_fn(|point| samples[point].volume);
         let mut rows: [[[S; 8]; 4]; 4] = from_fn(|point| {
@@ -138,7 +138,7 @@ impl Geometry<8, 4, 4> for Quad {
     }
 
     /// The lumped mass has the row sums of the consistent one.
-    fn mass<S: Real>(self, own: [S; MOST_OWN], consistent: bool) -> Option<Vec<S>> {
+    fn mass<S: Real>(self, own: [S; MOST_PARAMETERS], consistent: bool) -> Option<Vec<S>> {
         let mut mass = vec![S::from(0.0); 64];
         for Sample { values, volume, .. } in (0..4).map(|point| sample(&own, point)) {
             for (i, j) in (0..8).flat_map(|i| (i % 2..8).step_by(2).map(move |j| (i, j))) {

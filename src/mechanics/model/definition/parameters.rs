@@ -61,8 +61,11 @@ impl Definition {
             }
         };
         match split_first(path) {
-            Some((Segment("node" | "dashpot" | "load" | "stage" | "response", _), _)) | None => {
-                self.visit_numbers(Name::parse(path).unwrap_or_default().segments(), &mut append)?;
+            Some((first @ Segment("node" | "dashpot" | "load" | "stage" | "response", _), Some(rest))) => {
+                self.visit_numbers(
+                    Name::from(first).extended(rest).unwrap_or_default().segments(),
+                    &mut append,
+                )?;
             }
             Some((Segment("element", index), inside)) => {
                 self.visit_inside(index, inside.unwrap_or_default(), &mut append)?;

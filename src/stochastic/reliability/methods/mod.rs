@@ -17,7 +17,7 @@ mod verdict;
 
 use super::driver::method::Method;
 
-pub(crate) static METHODS: [Method; 13] = [
+pub(crate) static METHODS: &[Method] = &[
     form::METHOD,
     gradient_check::METHOD,
     sorm::METHOD,

@@ -1,7 +1,7 @@
 //! The rule of Hilber, Hughes and Taylor (1977), which damps the highest modes and stays second-order accurate.
 //!
-//! With s = f + C v − P, it is M A + α s + (1 − α) s_old = 0, where A is the acceleration in Newmark's rule with
-//! γ = 3/2 − α and β = (2 − α)² / 4. This α is that of OpenSees, which is 1 plus that of the paper.
+//! With s = f + C v − P, it is M A + α s + (1 − α) s_old = 0, where A is the algorithmic acceleration. It follows
+//! Newmark's rule with γ = 3/2 − α and β = (2 − α)² / 4. This α is OpenSees': 1 plus that of the paper.
 //!
 //! As Arnold and Brüls (2007) show, the acceleration a that is in equilibrium, M a + s = 0, turns this into
 //! A = α a + (1 − α) a_old. So no old forces are needed, and the rule only has to remember A − a.
@@ -36,8 +36,8 @@ fn newmark_parameters<S: Real>(dt: S, alpha: S) -> [S; 3] {
 
 fn advance<S: Real>(parameters: &[S], increment: S, old: Rates<S>) -> Rates<S> {
     let (dt, alpha) = (parameters[0], parameters[1]);
-    let (rule, old_mean) = (newmark_parameters(dt, alpha), old.acceleration + old.auxiliary);
-    let [velocity, mean] = newmark::advance(rule, increment, old.velocity, old_mean);
-    let acceleration = (mean + (alpha - 1.0) * old.acceleration) / alpha;
-    Rates { velocity, acceleration, auxiliary: mean - acceleration }
+    let (rule, old_algorithmic) = (newmark_parameters(dt, alpha), old.acceleration + old.auxiliary);
+    let [velocity, algorithmic] = newmark::advance(rule, increment, old.velocity, old_algorithmic);
+    let acceleration = (algorithmic + (alpha - 1.0) * old.acceleration) / alpha;
+    Rates { velocity, acceleration, auxiliary: algorithmic - acceleration }
 }
