@@ -17,7 +17,7 @@ const HARMLESS_GROWTH: f64 = 1e6;
 
 /// Numbers between -1 and 1 with no pattern that a structure could share.
 pub fn irregular(index: usize) -> f64 {
-    2.0 * hash::scatter(0, index) - 1.0
+    2.0 * hash::unit_hash(0, index) - 1.0
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -3,7 +3,7 @@
 use nalgebra::DMatrix;
 
 use crate::base::error::fail;
-use crate::base::hash::scatter;
+use crate::base::hash::unit_hash;
 use crate::base::options::Options;
 use crate::base::{Kind, Result, Results, interrupt};
 use crate::stochastic::probability::tally::Tally;
@@ -107,7 +107,7 @@ fn integrate(system: &System, set: &[usize], planes: &[(Vector, f64)]) -> Result
                 break;
             }
             along.axpy(
-                side * normal::quantile(from + (to - from) * scatter(point, j)),
+                side * normal::quantile(from + (to - from) * unit_hash(point, j)),
                 &normals.column(j),
                 1.0,
             );

@@ -11,7 +11,7 @@ use super::descent::DesignPoint;
 use super::limit_state::LimitState;
 use super::options::Search;
 use crate::base::error::fail;
-use crate::base::hash::scatter;
+use crate::base::hash::unit_hash;
 use crate::base::{Result, interrupt, memory, threads};
 use crate::stochastic::reliability::vector::{Vector, across};
 
@@ -117,7 +117,7 @@ impl Probed {
             self.basis.push(tangent);
             return Ok(());
         }
-        let fresh = || Vector::from_fn(self.basis[0].len(), |i, _| scatter(self.images.len(), i) - 0.5);
+        let fresh = || Vector::from_fn(self.basis[0].len(), |i, _| unit_hash(self.images.len(), i) - 0.5);
         let new = lead.and_then(|lead| across(&self.basis, lead.clone()).try_normalize(1e-3 * lead.norm()));
         let tangent = new.unwrap_or_else(|| across(&self.basis, fresh()).normalize());
         self.images.push(self.probe.image(limit, &tangent, 1.0).await?);

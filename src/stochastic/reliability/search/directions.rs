@@ -1,6 +1,6 @@
 //! Fixed directions that follow no symmetry a problem could have.
 
-use crate::base::hash::scatter;
+use crate::base::hash::unit_hash;
 use crate::base::vector::largest;
 use crate::stochastic::probability::normal;
 use crate::stochastic::reliability::vector::Vector;
@@ -15,7 +15,7 @@ pub(crate) fn directions(size: usize) -> impl Iterator<Item = Vector> {
     (0..).flat_map(move |k: usize| {
         let candidates = (1..=CANDIDATES).map(|c| {
             let candidate =
-                Vector::from_fn(size, |i, _| normal::quantile(scatter(k * CANDIDATES + c, i))).normalize();
+                Vector::from_fn(size, |i, _| normal::quantile(unit_hash(k * CANDIDATES + c, i))).normalize();
             (largest(earlier.iter().map(|other| other.dot(&candidate))), candidate)
         });
         let chosen = candidates.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, chosen)| chosen);
@@ -28,6 +28,6 @@ pub(crate) fn directions(size: usize) -> impl Iterator<Item = Vector> {
 /// An entry of a vector in which every variable has a like share: from 0.5 to 1.5 in size, and of either sign. Each
 /// `key` gives another vector.
 pub(crate) fn mixed_entry(key: usize, index: usize) -> f64 {
-    let draw = 2.0 * scatter(key, index) - 1.0;
+    let draw = 2.0 * unit_hash(key, index) - 1.0;
     draw + 0.5 * draw.signum()
 }
