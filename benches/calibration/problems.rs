@@ -172,8 +172,8 @@ pub fn problems() -> Vec<Problem> {
             ..problem("20% of runs lost, left out", 2, tail(3.0), |u| 3.0 - u[0])
         },
         Problem {
-            is_lost: |u| lottery(u) > 0.95,
-            ..problem("5% of runs lost, counted", 2, any([tail(3.0), 0.05]), |u| 3.0 - u[0])
+            is_lost: |u| lottery(u) > 0.98,
+            ..problem("2% of runs lost, counted", 2, any([tail(3.0), 0.02]), |u| 3.0 - u[0])
         },
         Problem {
             is_lost: |u| diagonal(&u[1..]) > 3.1,

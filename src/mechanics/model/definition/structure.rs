@@ -36,7 +36,8 @@ impl Definition {
             masses: self.numbers.push(Bound::NotNegative("mass"), &[0.0; MOST_NODE_DOFS][..dofs]),
             dofs: first..first + dofs,
         });
-        self.holds.resize(first + dofs, Hold::Free);
+        // Cloning a `Hold` reads its unused bytes, which Valgrind would report to the host.
+        self.holds.resize_with(first + dofs, || Hold::Free);
         Ok(number)
     }
 

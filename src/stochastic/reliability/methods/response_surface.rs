@@ -39,6 +39,8 @@ const NOTICEABLE: f64 = 0.005;
 const MOST_DIRECTIONS: usize = 20;
 /// A design point this much further out than the nearest of its component gets no surface.
 const FAR: f64 = 2.5;
+/// Beyond this β, a host that loses a few runs in a hundred would double pf, so the method looks for such losses.
+const RARE_BETA: f64 = 1.7;
 /// Samples on a surface cost the host nothing, so they go on at least to this coefficient of variation.
 const LOOSEST_TARGET: f64 = 0.03;
 /// The check sees little of where the surface is far too safe. This share of the scatter of its errors allows for that.
@@ -92,6 +94,9 @@ impl Recipe {
         let mut modes = Modes::new(space, planes, search, self.plan);
         if limit.sign() > 0.0 {
             modes.scout(plane::nearest(&modes.planes)).await?;
+            if self.plan.count_failed_runs && plane::nearest(&modes.planes) > RARE_BETA {
+                modes.look_for_scattered_failed_runs().await?;
+            }
         }
         if modes.has_scattered_failed_runs && self.plan.count_failed_runs {
             fail!(

@@ -18,6 +18,8 @@ use crate::stochastic::reliability::vector::Vector;
 
 /// The most scouts in one round. A half-space with a tenth of pf catches one scout in eight.
 const MOST_SCOUTS: usize = 100;
+/// This many runs miss a host that loses one run in 50 less than twice in 100 times.
+const RUNS_THAT_SHOW_LOSSES: u64 = 200;
 /// The streams of the scouts start here, far above those of the samples.
 const SCOUT_STREAMS: u64 = 1 << 61;
 /// The most modes that scouts may find before the method gives up.
@@ -99,6 +101,23 @@ impl Modes {
             found = true;
         }
         Ok(found)
+    }
+
+    /// Looks for scattered runs with no answer among plain samples, if the scouts were too few to show them.
+    pub async fn look_for_scattered_failed_runs(&mut self) -> Result<()> {
+        while self.scouts < RUNS_THAT_SHOW_LOSSES && !self.has_scattered_failed_runs {
+            let end = RUNS_THAT_SHOW_LOSSES.min(self.scouts + MOST_SCOUTS as u64);
+            let streams = (self.scouts..end).map(|k| Stream::new(self.plan.seed, SCOUT_STREAMS + k));
+            let points: Vec<Vector> =
+                streams.map(|mut stream| Vector::from_vec(stream.normals(self.space.size()))).collect();
+            self.scouts = end;
+            for (u, outcome) in points.iter().zip(self.space.outcomes(&points).await?) {
+                if outcome.is_err() && !self.has_scattered_failed_runs {
+                    self.has_scattered_failed_runs = !boundary::is_in_region(&self.space, u).await?;
+                }
+            }
+        }
+        Ok(())
     }
 
     /// One round of scouts. It says whether they found a new mode.

@@ -20,11 +20,15 @@ pub(crate) struct Base<'a> {
 }
 
 impl HostFunction<'_> {
-    /// The response at two points, if the host has both.
-    pub async fn at_both(self, points: [Vector; 2]) -> Option<[f64; 2]> {
-        let [first, second] = points.map(|u| self.variables.to_physical(u.as_slice()).ok());
-        let answers = self.host.evaluate([first?, second?].concat(), false).await;
-        Some([answers[0].as_ref().ok()?.values[0], answers[1].as_ref().ok()?.values[0]])
+    /// The response at two points, if the host has both. They are asked for one after the other, since a host
+    /// that gives gradients may count on a search asking for one point at a time.
+    pub async fn at_both(self, [first, second]: [Vector; 2]) -> Option<[f64; 2]> {
+        Some([self.at(&first).await?, self.at(&second).await?])
+    }
+
+    async fn at(self, u: &Vector) -> Option<f64> {
+        let x = self.variables.to_physical(u.as_slice()).ok()?;
+        Some(self.host.evaluate(x, false).await.remove(0).ok()?.values[0])
     }
 
     /// The gradient by forward or central differences. Where the host fails on one side, the other side serves.
