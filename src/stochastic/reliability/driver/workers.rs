@@ -51,6 +51,8 @@ pub(crate) fn evaluate(
     if helpers == 0 {
         return batch.points().map(|x| answer(first, x, responses, gradients)).collect();
     }
+    // The other threads may take every point, and only this one can ask the host.
+    interrupt::check()?;
     let queue = &Queue { points: batch.points().collect(), next: AtomicUsize::new(0), responses, gradients };
     let jobs = others.iter_mut().take(helpers).map(|other| move || queue.work(other));
     let shares = threads::run(|| queue.work(first), jobs);
