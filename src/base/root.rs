@@ -6,8 +6,8 @@ const MOST_ITERATIONS: usize = 400;
 pub(crate) struct Root {
     pub x: f64,
     pub slope: f64,
-    /// The Newton step that is left, which is within the tolerance.
-    correction: f64,
+    /// The Newton step that is left.
+    pub correction: f64,
 }
 
 /// The root of an increasing function. `f` gives the value and the slope.
@@ -55,7 +55,7 @@ fn search(f: impl Fn(f64) -> (f64, f64), start: f64, scale: Option<f64>) -> Root
             x - length.copysign(value)
         };
         if value == 0.0 || next == below || next == above || width <= f64::EPSILON * scale.unwrap_or(0.0) {
-            return Root { x, slope, correction: 0.0 };
+            return Root { x, slope, correction: if scale.is_some() { 0.0 } else { newton } };
         }
         (last_step, x) = ((next - x).abs(), next);
     }

@@ -167,7 +167,10 @@ impl Iteration<'_> {
                 self.trial.tangent.factorise_trial(structure)?;
             }
             self.find_correction()?;
-            interrupt::check()?;
+            // The step itself has just checked.
+            if iteration > 0 {
+                interrupt::check()?;
+            }
             self.search_line(near)?;
             (tried, imbalance) = (true, self.imbalance());
         }

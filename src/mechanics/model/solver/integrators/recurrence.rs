@@ -41,7 +41,8 @@ fn differentiate(
 
 #[inline(always)]
 fn apply(row: &[f64; 4], [increment, velocity, acceleration, auxiliary]: [f64; 4]) -> f64 {
-    row[0] * increment + row[1] * velocity + row[2] * acceleration + row[3] * auxiliary
+    // The increment is known last, so the other terms are summed first.
+    row[1] * velocity + row[2] * acceleration + row[3] * auxiliary + row[0] * increment
 }
 
 /// What the weights multiply at one DOF.
