@@ -14,7 +14,7 @@ const DEPTH: usize = 4;
 pub(crate) struct Segment<'a>(pub &'a str, pub Option<usize>);
 
 /// The first segment of a path, and the rest if there is any. `None` where that segment is malformed.
-#[inline]
+#[inline(always)]
 pub(crate) fn split_first(path: &str) -> Option<(Segment<'_>, Option<&str>)> {
     let (first, rest) = cut(path, b'.');
     let segment = match cut(first, b'[') {
@@ -25,7 +25,7 @@ pub(crate) fn split_first(path: &str) -> Option<(Segment<'_>, Option<&str>)> {
 }
 
 /// The text before and after the first `mark`. For a few letters this is far quicker than `split_once`.
-#[inline]
+#[inline(always)]
 fn cut(text: &str, mark: u8) -> (&str, Option<&str>) {
     text.bytes().position(|byte| byte == mark).map_or((text, None), |at| (&text[..at], Some(&text[at + 1..])))
 }
@@ -62,18 +62,19 @@ impl<'a> Name<'a> {
 
     /// `None` where the path is malformed, or longer than any name.
     pub(crate) fn parse(path: &'a str) -> Option<Self> {
-        Self::default().extended(path)
+        let mut name = Self::default();
+        name.extend(path).map(|()| name)
     }
 
-    /// This name with the segments of `path` after its own.
+    /// Appends the segments of `path`. `None` where it is malformed, or makes the name too long.
     #[inline]
-    pub(crate) fn extended(self, path: &'a str) -> Option<Self> {
-        let (mut name, mut rest) = (self, Some(path));
+    pub(crate) fn extend(&mut self, path: &'a str) -> Option<()> {
+        let mut rest = Some(path);
         while let Some(text) = rest {
-            (*name.segments.get_mut(name.depth)?, rest) = split_first(text)?;
-            name.depth += 1;
+            (*self.segments.get_mut(self.depth)?, rest) = split_first(text)?;
+            self.depth += 1;
         }
-        Some(name)
+        Some(())
     }
 
     /// Whether this path selects a full name.

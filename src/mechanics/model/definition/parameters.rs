@@ -62,10 +62,10 @@ impl Definition {
         };
         match split_first(path) {
             Some((first @ Segment("node" | "dashpot" | "load" | "stage" | "response", _), Some(rest))) => {
-                self.visit_numbers(
-                    Name::from(first).extended(rest).unwrap_or_default().segments(),
-                    &mut append,
-                )?;
+                let mut name = Name::from(first);
+                if name.extend(rest).is_some() {
+                    self.visit_numbers(name.segments(), &mut append)?;
+                }
             }
             Some((Segment("element", index), inside)) => {
                 self.visit_inside(index, inside.unwrap_or_default(), &mut append)?;
